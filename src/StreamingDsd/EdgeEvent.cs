@@ -1,0 +1,32 @@
+namespace StreamingDsd;
+
+/// <summary>An event whose vertex ids are UTF-8 text, so that a parser can apply it without allocating.</summary>
+/// <param name="source">The id of one end, as valid UTF-8.</param>
+/// <param name="target">The id of the other end, as valid UTF-8.</param>
+public readonly ref struct EdgeEvent(ReadOnlySpan<byte> source, ReadOnlySpan<byte> target)
+{
+    /// <summary>The <see cref="Ticks"/> of an event that has no time.</summary>
+    internal const long NoTime = -1;
+
+    /// <summary>The id of one end.</summary>
+    public ReadOnlySpan<byte> Source { get; } = source;
+
+    /// <summary>The id of the other end.</summary>
+    public ReadOnlySpan<byte> Target { get; } = target;
+
+    /// <summary>When it happened. A time window needs it.</summary>
+    public DateTimeOffset? Time
+    {
+        get => ToTime(Ticks);
+        init => Ticks = value?.UtcTicks ?? NoTime;
+    }
+
+    /// <summary>True if the event ends all live occurrences of the pair, false if it adds one.</summary>
+    public bool IsDelete { get; init; }
+
+    /// <summary><see cref="Time"/> as UTC ticks, or <see cref="NoTime"/>.</summary>
+    internal long Ticks { get; init; } = NoTime;
+
+    internal static DateTimeOffset? ToTime(long ticks) =>
+        ticks == NoTime ? null : new DateTimeOffset(ticks, TimeSpan.Zero);
+}

@@ -1,0 +1,22 @@
+using System.Collections.Immutable;
+
+namespace StreamingDsd;
+
+/// <summary>A dense group as it was when it was read. Later events do not change this object.</summary>
+public sealed class Subgraph
+{
+    internal Subgraph(long id, double density, long edgeCount, ImmutableArray<string> members) =>
+        (Id, Density, EdgeCount, Members) = (id, density, edgeCount, members);
+
+    /// <summary>Stays with the group while it evolves, and is never given to another.</summary>
+    public long Id { get; }
+
+    /// <summary>Edges per member.</summary>
+    public double Density { get; }
+
+    /// <summary>How many edges join two members.</summary>
+    public long EdgeCount { get; }
+
+    /// <summary>The members' ids, sorted by Unicode code point.</summary>
+    public ImmutableArray<string> Members { get; }
+}
