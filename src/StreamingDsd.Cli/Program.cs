@@ -8,6 +8,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         var root = new RootCommand("Follows a stream of edges and keeps its densest groups in a sliding window.");
+        root.Add(new GenerateCommand());
 
         try
         {
