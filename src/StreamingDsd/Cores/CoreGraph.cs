@@ -1,0 +1,179 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using StreamingDsd.Collections;
+using StreamingDsd.Windows;
+
+namespace StreamingDsd.Cores;
+
+/// <summary>A changing graph that knows the exact core number of every vertex.</summary>
+/// <remarks>
+/// <para>
+/// Two certificates pin each core number. From above: the vertices stand in a peeling order, one list for each core
+/// number, and none has more later neighbours than its core number. From below: each has at least that many
+/// supporters, neighbours whose core number is no lower.
+/// </para>
+/// <para>
+/// A new edge can only break the first, at its earlier end; an <see cref="OrderWalk"/> then mends the order or finds
+/// the vertices that rise. A lost edge can only break the second, and the vertices that fall are found by a cascade.
+/// Most changes break neither and cost O(1) beyond finding the edge. A whole adjacency list is scanned only when its
+/// vertex falls.
+/// </para>
+/// </remarks>
+internal sealed class CoreGraph : IGraphObserver
+{
+    private readonly VertexOrder order = new();
+    private readonly Stack<int> falling = new();
+    private Standing[] standings = [];
+
+    public OrientedGraph Graph { get; } = new();
+
+    /// <summary>Scratch space that other orders on the same vertices can use between changes.</summary>
+    public OrderWalk Walk { get; } = new();
+
+    public int MaxCore { get; private set; }
+
+    public int CoreOf(int vertex) => standings[vertex].Core;
+
+    public void CollectMaxCore(List<int> vertices)
+    {
+        for (int vertex = order.First(MaxCore); vertex != VertexOrder.None; vertex = order.Next(vertex))
+        {
+            vertices.Add(vertex);
+        }
+    }
+
+    // An edge follows at once, so the vertex skips level 0.
+    public void AddVertex(int vertex)
+    {
+        Growth.Reach(ref standings, vertex);
+        standings[vertex] = new() { Core = 1 };
+        Graph.AddVertex(vertex);
+        order.Prepend(1, vertex);
+        MaxCore = Math.Max(MaxCore, 1);
+    }
+
+    public void RemoveVertex(int vertex)
+    {
+        Graph.RemoveVertex(vertex);
+        Leave(1, vertex);
+        standings[vertex].Core = 0;
+    }
+
+    public void AddEdge(int u, int v)
+    {
+        (int earlier, int later) = InOrder(u, v);
+        Graph.AddEdge(earlier, later);
+        int level = standings[earlier].Core;
+        standings[earlier].Supporters++;
+        standings[later].Supporters += standings[later].Core == level ? 1 : 0;
+        if (Graph.LaterCount(earlier) > level)
+        {
+            Raise(Walk.Run(new SameLevel(this, level), order, level, [earlier], level), level + 1);
+        }
+    }
+
+    public void RemoveEdge(int u, int v)
+    {
+        (int earlier, int later) = InOrder(u, v);
+        Graph.RemoveEdge(earlier, later);
+        int level = standings[earlier].Core;
+        LoseSupporter(earlier);
+        if (standings[later].Core == level)
+        {
+            LoseSupporter(later);
+        }
+
+        while (falling.TryPop(out int vertex))
+        {
+            Lower(vertex, level);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Earlier, int Later) InOrder(int u, int v)
+    {
+        int difference = standings[u].Core - standings[v].Core;
+        return difference < 0 || (difference == 0 && order.LabelOf(u) < order.LabelOf(v)) ? (u, v) : (v, u);
+    }
+
+    /// <summary>Puts the vertices at the front of the next level, where the way their edges point stays true.</summary>
+    private void Raise(ReadOnlySpan<int> rising, int level)
+    {
+        for (int i = rising.Length - 1; i >= 0; i--)
+        {
+            int vertex = rising[i];
+            order.Remove(level - 1, vertex);
+            order.Prepend(level, vertex);
+            standings[vertex] = new() { Core = level, Supporters = Graph.LaterCount(vertex) };
+            foreach (Arc arc in Graph.LaterArcs(vertex))
+            {
+                ref Standing neighbour = ref standings[arc.Neighbour];
+                neighbour.Supporters += neighbour.Core == level ? 1 : 0;
+            }
+
+            MaxCore = Math.Max(MaxCore, level);
+        }
+    }
+
+    // At level 1 the last supporter is the last edge, and the vertex is about to be removed.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void LoseSupporter(int vertex)
+    {
+        ref Standing standing = ref standings[vertex];
+        if (standing.Supporters-- == standing.Core && standing.Core > 1)
+        {
+            falling.Push(vertex);
+        }
+    }
+
+    /// <summary>Puts the vertex at the back of the level below, before all that it leaves behind.</summary>
+    private void Lower(int vertex, int level)
+    {
+        Leave(level, vertex);
+        order.Append(level - 1, vertex);
+        int supporters = 0, laterCount = Graph.LaterCount(vertex);
+        ReadOnlySpan<Arc> arcs = Graph.Arcs(vertex);
+        for (int i = 0; i < arcs.Length; i++)
+        {
+            int neighbour = arcs[i].Neighbour, core = standings[neighbour].Core;
+            supporters += core >= level - 1 ? 1 : 0;
+            if (core == level)
+            {
+                LoseSupporter(neighbour);
+                if (i >= laterCount)
+                {
+                    Graph.ReverseIncoming(vertex, i);
+                }
+            }
+        }
+
+        standings[vertex] = new() { Core = level - 1, Supporters = supporters };
+        Debug.Assert(Graph.LaterCount(vertex) < level, "Its later neighbours are the too few supporters it had.");
+    }
+
+    private void Leave(int level, int vertex)
+    {
+        order.Remove(level, vertex);
+        if (level == MaxCore && order.First(level) == VertexOrder.None)
+        {
+            MaxCore--;
+        }
+    }
+
+    private struct Standing
+    {
+        public int Core;
+        public int Supporters;
+    }
+
+    private readonly struct SameLevel(CoreGraph cores, int level) : IPeers
+    {
+        public int LaterCount(int vertex) => cores.Graph.LaterCount(vertex);
+
+        public ReadOnlySpan<Arc> ArcsToScan(int vertex) => cores.Graph.LaterArcs(vertex);
+
+        public bool IsLaterPeer(int vertex, int neighbour) => cores.standings[neighbour].Core == level;
+
+        public void Reverse(int earlier, int later) => cores.Graph.Reverse(earlier, later);
+    }
+}

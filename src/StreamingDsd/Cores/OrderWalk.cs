@@ -1,0 +1,213 @@
+using StreamingDsd.Collections;
+
+namespace StreamingDsd.Cores;
+
+/// <summary>What an <see cref="OrderWalk"/> needs to know of the vertices it may reorder, the peers.</summary>
+internal interface IPeers
+{
+    /// <summary>How many neighbours come after the vertex and count against its limit.</summary>
+    int LaterCount(int vertex);
+
+    /// <summary>Edges among which are all those to the vertex's later peers.</summary>
+    ReadOnlySpan<Arc> ArcsToScan(int vertex);
+
+    bool IsLaterPeer(int vertex, int neighbour);
+
+    /// <summary>Notes that <paramref name="earlier"/> will come after its neighbour <paramref name="later"/>.</summary>
+    void Reverse(int earlier, int later);
+}
+
+/// <summary>
+/// Repairs a peeling order in which a few vertices have more later neighbours than a limit allows, or finds the
+/// vertices that cannot be peeled at that limit. This is the insertion step of Zhang, Yu, Zhang and Qin, "A Fast
+/// Order-Based Approach for Core Maintenance" (2017).
+/// </summary>
+/// <remarks>
+/// The walk replays the peeling from the first offender onwards, but visits only vertices next to one that is stuck.
+/// A vertex is stuck while its load, the neighbours not peeled yet, is over the limit. Peeling a vertex lightens its
+/// stuck neighbours, and those that come free are peeled straight after it. Whatever is stuck at the end has more
+/// than the limit of neighbours that are stuck too, or of higher standing. The cost is the scans of the vertices
+/// that were ever stuck, times a heap's logarithm.
+/// </remarks>
+internal sealed class OrderWalk
+{
+    private const int None = -1;
+
+    private readonly PriorityQueue<int, long> ahead = new();
+    private readonly List<int> freed = [];
+    private readonly List<(int Anchor, int End)> runs = [];
+    private readonly List<int> everStuck = [];
+
+    // One more than the index of the vertex's visit; zero between walks.
+    private int[] visitOf = [];
+    private Visit[] visits = [];
+    private Link[] links = [];
+    private int visitCount;
+    private int linkCount;
+
+    private enum State : byte
+    {
+        Ahead,
+        Stuck,
+        Peeled,
+    }
+
+    /// <summary>
+    /// Returns the vertices that stay stuck, in their order, which the caller must move behind all their peers.
+    /// <paramref name="offenders"/> must include every peer that is over the limit.
+    /// </summary>
+    public ReadOnlySpan<int> Run<TPeers>(TPeers peers, VertexOrder order, int list, ReadOnlySpan<int> offenders, int limit)
+        where TPeers : struct, IPeers
+    {
+        everStuck.Clear();
+        foreach (int offender in offenders)
+        {
+            Reach(peers, order, offender);
+        }
+
+        int stuckCount = 0;
+        while (ahead.TryDequeue(out int visit, out _))
+        {
+            if (visits[visit].Load > limit)
+            {
+                Stick(peers, order, visit);
+                stuckCount++;
+            }
+            else
+            {
+                stuckCount -= PeelAndFree(peers, visit, limit);
+            }
+        }
+
+        return Finish(order, list, stuckCount);
+    }
+
+    private int Reach<TPeers>(TPeers peers, VertexOrder order, int vertex)
+        where TPeers : struct, IPeers
+    {
+        Growth.Reach(ref visitOf, vertex);
+        if (visitOf[vertex] == 0)
+        {
+            Growth.Reach(ref visits, visitCount);
+            visits[visitCount] = new() { Vertex = vertex, Load = peers.LaterCount(vertex), LastIncoming = None };
+            ahead.Enqueue(visitCount, order.LabelOf(vertex));
+            visitOf[vertex] = ++visitCount;
+        }
+
+        return visitOf[vertex] - 1;
+    }
+
+    private void Stick<TPeers>(TPeers peers, VertexOrder order, int visit)
+        where TPeers : struct, IPeers
+    {
+        int vertex = visits[visit].Vertex, firstOutgoing = linkCount;
+        foreach (Arc arc in peers.ArcsToScan(vertex))
+        {
+            if (peers.IsLaterPeer(vertex, arc.Neighbour))
+            {
+                int target = Reach(peers, order, arc.Neighbour);
+                Growth.Reach(ref links, linkCount);
+                links[linkCount] = new(visit, target, visits[target].LastIncoming);
+                visits[target].LastIncoming = linkCount++;
+                visits[target].Load++;
+            }
+        }
+
+        ref Visit stuck = ref visits[visit];
+        (stuck.State, stuck.FirstOutgoing, stuck.EndOfOutgoing) = (State.Stuck, firstOutgoing, linkCount);
+        everStuck.Add(visit);
+    }
+
+    /// <summary>Peels a vertex where it stands, then all that this frees, and returns how many those are.</summary>
+    private int PeelAndFree<TPeers>(TPeers peers, int visit, int limit)
+        where TPeers : struct, IPeers
+    {
+        int start = freed.Count;
+        Peel(peers, visit, limit);
+        for (int next = start; next < freed.Count; next++)
+        {
+            int freedVisit = freed[next];
+            Peel(peers, freedVisit, limit);
+            freed[next] = visits[freedVisit].Vertex;
+        }
+
+        if (freed.Count > start)
+        {
+            runs.Add((visits[visit].Vertex, freed.Count));
+        }
+
+        return freed.Count - start;
+    }
+
+    private void Peel<TPeers>(TPeers peers, int visit, int limit)
+        where TPeers : struct, IPeers
+    {
+        ref Visit peeled = ref visits[visit];
+        peeled.State = State.Peeled;
+        for (int link = peeled.LastIncoming; link != None; link = links[link].PreviousIncoming)
+        {
+            int source = links[link].Source;
+            if (visits[source].State == State.Stuck)
+            {
+                peers.Reverse(visits[source].Vertex, peeled.Vertex);
+                Lighten(source, limit);
+            }
+        }
+
+        for (int link = peeled.FirstOutgoing; link < peeled.EndOfOutgoing; link++)
+        {
+            Lighten(links[link].Target, limit);
+        }
+    }
+
+    private void Lighten(int visit, int limit)
+    {
+        if (--visits[visit].Load == limit && visits[visit].State == State.Stuck)
+        {
+            freed.Add(visit);
+        }
+    }
+
+    // Labels are the heap's keys, so the order changes only now.
+    private ReadOnlySpan<int> Finish(VertexOrder order, int list, int stuckCount)
+    {
+        int start = 0;
+        foreach ((int anchor, int end) in runs)
+        {
+            order.MoveAfter(list, anchor, freed.AsSpan()[start..end]);
+            start = end;
+        }
+
+        Span<int> stuck = everStuck.AsSpan();
+        for (int i = 0, kept = 0; kept < stuckCount; i++)
+        {
+            if (visits[stuck[i]].State == State.Stuck)
+            {
+                stuck[kept++] = visits[stuck[i]].Vertex;
+            }
+        }
+
+        foreach (ref Visit visit in visits.AsSpan(0, visitCount))
+        {
+            visitOf[visit.Vertex] = 0;
+        }
+
+        (visitCount, linkCount) = (0, 0);
+        freed.Clear();
+        runs.Clear();
+        return stuck[..stuckCount];
+    }
+
+    /// <summary>An edge from a vertex that was stuck to a later peer, as indices of their visits.</summary>
+    private readonly record struct Link(int Source, int Target, int PreviousIncoming);
+
+    private struct Visit
+    {
+        public int Vertex;
+        public int Load;
+        public int LastIncoming;
+        public int FirstOutgoing;
+        public int EndOfOutgoing;
+        public State State;
+    }
+}

@@ -1,0 +1,150 @@
+using System.Text;
+using StreamingDsd.Collections;
+using StreamingDsd.Snowballs;
+using StreamingDsd.Windows;
+
+namespace StreamingDsd;
+
+/// <summary>Follows a stream of edges and keeps the k densest groups of a sliding window, after every event.</summary>
+/// <remarks>
+/// The groups are disjoint and connected, the first has at least half the greatest density there is, and core numbers
+/// are exact. The same events always give the same groups and ids. An engine is for one thread at a time.
+/// </remarks>
+/// <example>
+/// <code>
+/// var engine = new SnowballEngine(top: 10, Window.OfEvents(100_000));
+/// engine.Add("ann", "bob");
+/// foreach (Subgraph group in engine.ReadTop())
+///     Console.WriteLine($"{group.Density:F2}: {string.Join(' ', group.Members)}");
+/// </code>
+/// </example>
+public sealed class SnowballEngine
+{
+    internal const int MaxTop = 10_000;
+
+    private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
+
+    private readonly SnowballBag bag;
+    private readonly SlidingWindow contents;
+    private readonly Rosters rosters;
+    private byte[] encoded = [];
+
+    /// <summary>Starts with an empty window.</summary>
+    /// <param name="top">How many groups to keep, from 1 to 10,000.</param>
+    /// <param name="window">Which events count.</param>
+    public SnowballEngine(int top, Window window)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(top);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(top, MaxTop);
+        ArgumentNullException.ThrowIfNull(window);
+        (Top, Window) = (top, window);
+        bag = new(top);
+        contents = new(window, bag);
+        rosters = new(bag.Partition.Ownership, contents.Names);
+    }
+
+    /// <summary>How many groups are kept.</summary>
+    public int Top { get; }
+
+    /// <summary>Which events count.</summary>
+    public Window Window { get; }
+
+    /// <summary>How many events there have been. Late ones count; self-loops do not.</summary>
+    public long Position => contents.Position;
+
+    /// <summary>The greatest event time so far, or null if no event had one.</summary>
+    public DateTimeOffset? Time => EdgeEvent.ToTime(contents.Now);
+
+    /// <summary>How many events the window holds, deletes and the occurrences they ended included.</summary>
+    public long EventCount => contents.EventCount;
+
+    /// <summary>How many vertices have an edge in the window.</summary>
+    public int VertexCount => contents.Names.Count;
+
+    /// <summary>How many distinct pairs the window holds.</summary>
+    public int EdgeCount => contents.EdgeCount;
+
+    /// <summary>The greatest core number. No subgraph of the window has a greater density.</summary>
+    public int MaxCore => bag.Cores.MaxCore;
+
+    /// <summary>Moves on whenever a vertex joins or leaves a group.</summary>
+    internal long MembershipVersion => bag.Partition.Moves;
+
+    internal long RepackCount => bag.RepackCount;
+
+    /// <summary>Adds one occurrence of the undirected edge between two vertices.</summary>
+    /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
+    public EventOutcome Add(string source, string target, DateTimeOffset? time = null) =>
+        Apply(Encode(source, target) with { Time = time });
+
+    /// <summary>Ends all live occurrences of the edge between two vertices. This is an event even if there are none.</summary>
+    /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
+    public EventOutcome Delete(string source, string target, DateTimeOffset? time = null) =>
+        Apply(Encode(source, target) with { Time = time, IsDelete = true });
+
+    /// <summary>Applies an event whose ids are already UTF-8.</summary>
+    /// <exception cref="ArgumentException">An id is not valid UTF-8, or a time window is given no time.</exception>
+    public EventOutcome Apply(in EdgeEvent edge)
+    {
+        EventOutcome outcome = contents.Apply(edge);
+        bag.Settle();
+        return outcome;
+    }
+
+    /// <summary>The groups as they are now, densest first. The cost is in proportion to their members.</summary>
+    public IReadOnlyList<Subgraph> ReadTop()
+    {
+        var groups = new Subgraph[bag.Partition.Ranking.Count];
+        foreach (Snowball snowball in bag.Partition.Ranking.All)
+        {
+            groups[snowball.Rank] = new(snowball.Id, snowball.Density.Value, snowball.Edges, rosters.MembersOf(snowball));
+        }
+
+        return groups;
+    }
+
+    /// <summary>
+    /// The greatest c such that the vertex is in a subgraph whose vertices all have at least c neighbours in it;
+    /// 0 if the vertex is not in the window.
+    /// </summary>
+    public int CoreNumber(string id)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        int vertex = contents.Names.Find(Encode(id, "").Source);
+        return vertex == VertexNames.Absent ? 0 : bag.Cores.CoreOf(vertex);
+    }
+
+    /// <summary>Every vertex with its core number as they are now, in the order they entered the window.</summary>
+    public IEnumerable<KeyValuePair<string, int>> CoreNumbers() => Array.ConvertAll(
+        VerticesOldestFirst(),
+        vertex => KeyValuePair.Create(contents.Names.TextOf(vertex), bag.Cores.CoreOf(vertex)));
+
+    internal static SnowballEngine Restore(EngineState state)
+    {
+        var engine = new SnowballEngine(state.Top, state.Window);
+        engine.contents.Restore(state.Contents);
+        engine.bag.Restore(state.Bag, state.Contents.IndexByVertex());
+        return engine;
+    }
+
+    internal EngineState Capture() => new(Top, Window, contents.Capture(VerticesOldestFirst()), bag.Capture());
+
+    private int[] VerticesOldestFirst()
+    {
+        List<int> live = new(VertexCount);
+        bag.Partition.CollectVertices(live);
+        int[] vertices = [.. live];
+        Array.Sort(Array.ConvertAll(vertices, bag.Partition.Ownership.BirthOf), vertices);
+        return vertices;
+    }
+
+    private EdgeEvent Encode(string source, string target)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(target);
+        Growth.Reach(ref encoded, StrictUtf8.GetMaxByteCount(source.Length + target.Length));
+        int sourceLength = StrictUtf8.GetBytes(source, encoded);
+        int targetLength = StrictUtf8.GetBytes(target, encoded.AsSpan(sourceLength));
+        return new(encoded.AsSpan(0, sourceLength), encoded.AsSpan(sourceLength, targetLength));
+    }
+}

@@ -1,0 +1,175 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>Notices, on the very edge that completes it, a core inside a part that is above the part's limit.</summary>
+/// <remarks>
+/// All vertices stand in one order, and a vertex's load is the number of later neighbours in its own part. While no
+/// load is above the limit, the order peels the whole part, which proves that it hides no such core. That is much
+/// less to maintain than core numbers within parts: a lost edge never needs a repair, and since limits are about
+/// twice the mean load, a new edge seldom does.
+/// </remarks>
+internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
+{
+    private const int TheList = 0;
+
+    private readonly OrientedGraph graph = cores.Graph;
+    private readonly Ownership ownership = ownership;
+    private readonly VertexOrder order = new();
+    private readonly List<int> found = [];
+    private int[] loads = [];
+
+    public void AddVertex(int vertex)
+    {
+        Growth.Reach(ref loads, vertex);
+        order.Prepend(TheList, vertex);
+    }
+
+    public void RemoveVertex(int vertex) => order.Remove(TheList, vertex);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Link(Part part, int u, int v)
+    {
+        int earlier = Earlier(u, v);
+        if (AddLoad(part, earlier) == part.Limit + 1)
+        {
+            part.Overloaded.Add(earlier);
+        }
+    }
+
+    public void Unlink(int u, int v) => loads[Earlier(u, v)]--;
+
+    /// <summary>
+    /// Returns a core of the part whose order is above <paramref name="limit"/>, or nothing if there is none. A limit
+    /// is lowered a step at a time, so that the densest such core is met first.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> FindCoreAbove(Part part, int limit) =>
+        part.Limit == limit && part.Overloaded.Count == 0 ? [] : Search(part, limit);
+
+    private ReadOnlySpan<int> Search(Part part, int limit)
+    {
+        part.Limit = Math.Max(part.Limit, limit);
+        found.Clear();
+        while (!WalkOverloaded(part) && part.Limit > limit)
+        {
+            if (part.Limit == 1 && part.Edges > 0)
+            {
+                CollectMembersWithEdges(part);
+                break;
+            }
+
+            if (part.HighestLoad > --part.Limit && part.Edges > 0)
+            {
+                CollectOverloaded(part);
+            }
+        }
+
+        return found.AsSpan();
+    }
+
+    /// <summary>Brings every load within the limit, or finds the core that prevents it and returns true.</summary>
+    private bool WalkOverloaded(Part part)
+    {
+        int offenders = 0;
+        Span<int> overloaded = part.Overloaded.AsSpan();
+        foreach (int vertex in overloaded)
+        {
+            if (ownership.SlotOf(vertex) == part.Slot && loads[vertex] > part.Limit)
+            {
+                overloaded[offenders++] = vertex;
+            }
+        }
+
+        found.AddRange(cores.Walk.Run(new SamePart(this, part), order, TheList, overloaded[..offenders], part.Limit));
+        part.Overloaded.Clear();
+        foreach (int vertex in found)
+        {
+            order.Remove(TheList, vertex);
+            order.Append(TheList, vertex);
+            part.Overloaded.Add(vertex);
+        }
+
+        if (found.Count == 0)
+        {
+            part.HighestLoad = Math.Min(part.HighestLoad, part.Limit);
+        }
+
+        return found.Count > 0;
+    }
+
+    // The 1-core needs no walk.
+    private void CollectMembersWithEdges(Part part)
+    {
+        foreach (int vertex in part.Members)
+        {
+            if (ownership.InnerDegree(vertex) > 0)
+            {
+                found.Add(vertex);
+            }
+        }
+    }
+
+    // For a large part, a vectorised pass over all vertices beats hopping from member to member.
+    private void CollectOverloaded(Part part)
+    {
+        if (part.Members.Count * 2L * Vector<int>.Count < loads.Length)
+        {
+            foreach (int vertex in part.Members)
+            {
+                NoteIfOverloaded(part, vertex);
+            }
+
+            return;
+        }
+
+        ReadOnlySpan<int> slots = ownership.Slots;
+        Vector<int> limit = new(part.Limit), slot = new(part.Slot);
+        for (int start = 0, count = Math.Min(loads.Length, slots.Length); start < count; start += Vector<int>.Count)
+        {
+            int end = Math.Min(count, start + Vector<int>.Count);
+            bool mayHoldOne = end == count || Vector<int>.Zero !=
+                (Vector.GreaterThan(new(loads, start), limit) & Vector.Equals(new(slots[start..]), slot));
+            for (int vertex = start; mayHoldOne && vertex < end; vertex++)
+            {
+                NoteIfOverloaded(part, vertex);
+            }
+        }
+    }
+
+    private void NoteIfOverloaded(Part part, int vertex)
+    {
+        if (loads[vertex] > part.Limit && ownership.SlotOf(vertex) == part.Slot)
+        {
+            part.Overloaded.Add(vertex);
+        }
+    }
+
+    private int Earlier(int u, int v) => order.LabelOf(u) < order.LabelOf(v) ? u : v;
+
+    private int AddLoad(Part part, int vertex)
+    {
+        int load = ++loads[vertex];
+        part.HighestLoad = Math.Max(part.HighestLoad, load);
+        return load;
+    }
+
+    private readonly struct SamePart(CoreGuard guard, Part part) : IPeers
+    {
+        public int LaterCount(int vertex) => guard.loads[vertex];
+
+        public ReadOnlySpan<Arc> ArcsToScan(int vertex) => guard.graph.Arcs(vertex);
+
+        public bool IsLaterPeer(int vertex, int neighbour) =>
+            guard.ownership.SlotOf(neighbour) == part.Slot && guard.Earlier(vertex, neighbour) == vertex;
+
+        public void Reverse(int earlier, int later)
+        {
+            guard.loads[earlier]--;
+            guard.AddLoad(part, later);
+        }
+    }
+}

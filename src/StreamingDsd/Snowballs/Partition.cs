@@ -1,0 +1,219 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>
+/// The division of the vertices into snowballs and the free part. It keeps every count true as edges change and
+/// vertices move, and notes which snowballs were disturbed; it decides nothing.
+/// </summary>
+internal sealed class Partition
+{
+    private readonly OrientedGraph graph;
+    private readonly Stack<Snowball> pooled = new();
+    private readonly PriorityQueue<Snowball, long> disturbed = new();
+
+    // By slot; the free part's is null.
+    private Snowball?[] snowballs = new Snowball?[2];
+    private int lastSlot = Part.FreeSlot;
+
+    public Partition(CoreGraph cores)
+    {
+        graph = cores.Graph;
+        Guard = new(cores, Ownership);
+        Connectivity = new(graph, Ownership);
+    }
+
+    public Ownership Ownership { get; } = new();
+
+    public CoreGuard Guard { get; }
+
+    public Connectivity Connectivity { get; }
+
+    public Ranking Ranking { get; } = new();
+
+    public Part Free { get; } = new(Part.FreeSlot);
+
+    /// <summary>The highest snowball id given out.</summary>
+    public long LastId { get; set; }
+
+    /// <summary>How many times a vertex has changed parts.</summary>
+    public long Moves { get; private set; }
+
+    /// <summary>The vertex's snowball, or null if it is free.</summary>
+    public Snowball? OwnerOf(int vertex) => snowballs[Ownership.SlotOf(vertex)];
+
+    public void CollectVertices(List<int> vertices)
+    {
+        vertices.AddRange(Free.Members);
+        foreach (Snowball snowball in Ranking.All)
+        {
+            vertices.AddRange(snowball.Members);
+        }
+    }
+
+    public void AddVertex(int vertex)
+    {
+        Ownership.AddVertex(vertex);
+        Ownership.Enter(Free, vertex);
+        Guard.AddVertex(vertex);
+    }
+
+    public void RemoveVertex(int vertex)
+    {
+        Move(vertex, null);
+        Ownership.Leave(Free, vertex);
+        Guard.RemoveVertex(vertex);
+    }
+
+    /// <summary>Counts a new edge whose ends have the same owner.</summary>
+    public void AddInnerEdge(Snowball? owner, int u, int v)
+    {
+        Link(owner, u, v);
+        Rerank(owner);
+    }
+
+    public void RemoveInnerEdge(Snowball? owner, int u, int v)
+    {
+        Unlink(owner, u, v);
+        owner?.Loosened.Add(u);
+        Rerank(owner);
+    }
+
+    /// <summary>Moves a vertex to a snowball, or sets it free, at the cost of two scans of its neighbours.</summary>
+    public void Move(int vertex, Snowball? to)
+    {
+        if (OwnerOf(vertex) != to)
+        {
+            Withdraw(vertex, OwnerOf(vertex));
+            Admit(vertex, to);
+            Moves++;
+        }
+    }
+
+    /// <summary>Starts an empty snowball.</summary>
+    public Snowball Create(long id)
+    {
+        if (!pooled.TryPop(out Snowball? snowball))
+        {
+            Growth.Reach(ref snowballs, ++lastSlot);
+            snowballs[lastSlot] = snowball = new(lastSlot);
+        }
+
+        snowball.Reset(id);
+        Ranking.Add(snowball);
+        return snowball;
+    }
+
+    /// <summary>Sets every member free. The snowball is retired when it is next tended.</summary>
+    public void Dissolve(Snowball snowball)
+    {
+        while (snowball.Members.Count > 0)
+        {
+            Move(snowball.Members[^1], null);
+        }
+    }
+
+    public void Retire(Snowball snowball)
+    {
+        Dissolve(snowball);
+        Ranking.Remove(snowball);
+        pooled.Push(snowball);
+    }
+
+    public void Disturb(Snowball snowball)
+    {
+        if (!snowball.IsDisturbed)
+        {
+            snowball.IsDisturbed = true;
+            disturbed.Enqueue(snowball, snowball.Id);
+        }
+    }
+
+    /// <summary>Takes the oldest disturbed snowball. It counts as disturbed until the caller says otherwise.</summary>
+    public bool TryTakeDisturbed([NotNullWhen(true)] out Snowball? snowball) => disturbed.TryDequeue(out snowball, out _);
+
+    private void Withdraw(int vertex, Snowball? from)
+    {
+        Part part = from ?? Free;
+        ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
+        for (int i = 0; Ownership.InnerDegree(vertex) > 0; i++)
+        {
+            if (Ownership.SlotOf(arcs[i].Neighbour) == part.Slot)
+            {
+                Unlink(from, vertex, arcs[i].Neighbour);
+            }
+        }
+
+        Ownership.Leave(part, vertex);
+        if (from is not null)
+        {
+            from.Root = from.Root == vertex ? Snowball.NoRoot : from.Root;
+            from.MembershipVersion++;
+            Rerank(from);
+        }
+    }
+
+    private void Admit(int vertex, Snowball? to)
+    {
+        Part part = to ?? Free;
+        Ownership.Enter(part, vertex);
+        if (to is not null)
+        {
+            Connectivity.Join(to, vertex);
+            to.Loosened.Add(vertex);
+            to.MembershipVersion++;
+        }
+
+        foreach ((int neighbour, _) in graph.Arcs(vertex))
+        {
+            if (Ownership.SlotOf(neighbour) == part.Slot)
+            {
+                Link(to, vertex, neighbour);
+            }
+        }
+
+        Rerank(to);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Link(Snowball? owner, int u, int v)
+    {
+        Part part = owner ?? Free;
+        part.Edges++;
+        Ownership.InnerDegree(u)++;
+        Ownership.InnerDegree(v)++;
+        Guard.Link(part, u, v);
+        if (owner is not null)
+        {
+            Connectivity.Link(u, v);
+            owner.ChangesSinceSweep++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Unlink(Snowball? owner, int leaving, int staying)
+    {
+        (owner ?? Free).Edges--;
+        Ownership.InnerDegree(leaving)--;
+        Ownership.InnerDegree(staying)--;
+        Guard.Unlink(leaving, staying);
+        if (owner is not null)
+        {
+            Connectivity.Unlink(owner, leaving, staying);
+            owner.Loosened.Add(staying);
+            owner.ChangesSinceSweep++;
+        }
+    }
+
+    private void Rerank(Snowball? changed)
+    {
+        if (changed is not null)
+        {
+            Ranking.Update(changed);
+            Disturb(changed);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>A connected set of vertices, which lie at <paramref name="Start"/> in some list.</summary>
+/// <param name="Start">Where its vertices begin.</param>
+/// <param name="Size">How many they are.</param>
+/// <param name="Edges">How many edges join them.</param>
+/// <param name="Youngest">The latest birth among them, which no other piece shares.</param>
+internal readonly record struct Piece(int Start, int Size, int Edges, long Youngest) : IComparable<Piece>
+{
+    public Density Density => new(Edges, Size);
+
+    /// <summary>The better piece is the greater: denser, or else larger, or else likely to live longer.</summary>
+    public int CompareTo(Piece other) =>
+        Density.Compare(Density, other.Density) is var byDensity and not 0 ? byDensity
+        : Size != other.Size ? Size - other.Size
+        : Youngest.CompareTo(other.Youngest);
+}
+
+/// <summary>Splits a set of vertices into its connected pieces.</summary>
+internal sealed class PieceFinder(OrientedGraph graph, Ownership ownership)
+{
+    private readonly List<int> found = [];
+    private readonly List<Piece> pieces = [];
+    private readonly PriorityQueue<Piece, Piece> best = new();
+    private Mark[] marks = [];
+
+    private enum Mark : byte
+    {
+        Outside,
+        Unreached,
+        Reached,
+    }
+
+    /// <summary>The <paramref name="most"/> best pieces that have an edge, best first, valid until the next call.</summary>
+    public ReadOnlySpan<Piece> Find(ReadOnlySpan<int> vertices, int most)
+    {
+        Growth.Reach(ref marks, ownership.Slots.Length - 1);
+        SetMarks(vertices, Mark.Unreached);
+        found.Clear();
+        foreach (int vertex in vertices)
+        {
+            if (marks[vertex] == Mark.Unreached)
+            {
+                Keep(Explore(vertex), most);
+            }
+        }
+
+        SetMarks(vertices, Mark.Outside);
+        pieces.Clear();
+        while (best.TryDequeue(out Piece piece, out _))
+        {
+            pieces.Add(piece);
+        }
+
+        pieces.Reverse();
+        return pieces.AsSpan();
+    }
+
+    public ReadOnlySpan<int> VerticesOf(Piece piece) => found.AsSpan().Slice(piece.Start, piece.Size);
+
+    private void SetMarks(ReadOnlySpan<int> vertices, Mark mark)
+    {
+        foreach (int vertex in vertices)
+        {
+            marks[vertex] = mark;
+        }
+    }
+
+    private Piece Explore(int first)
+    {
+        int start = found.Count, edgeEnds = 0;
+        long youngest = 0;
+        marks[first] = Mark.Reached;
+        found.Add(first);
+        for (int next = start; next < found.Count; next++)
+        {
+            youngest = Math.Max(youngest, ownership.BirthOf(found[next]));
+            foreach ((int neighbour, _) in graph.Arcs(found[next]))
+            {
+                edgeEnds += marks[neighbour] == Mark.Outside ? 0 : 1;
+                if (marks[neighbour] == Mark.Unreached)
+                {
+                    marks[neighbour] = Mark.Reached;
+                    found.Add(neighbour);
+                }
+            }
+        }
+
+        return new(start, found.Count - start, edgeEnds / 2, youngest);
+    }
+
+    private void Keep(Piece piece, int most)
+    {
+        if (piece.Edges == 0 || (best.Count == most && piece.CompareTo(best.Peek()) < 0))
+        {
+            found.Truncate(piece.Start);
+        }
+        else if (best.Count == most)
+        {
+            best.DequeueEnqueue(piece, piece);
+        }
+        else
+        {
+            best.Enqueue(piece, piece);
+        }
+    }
+}

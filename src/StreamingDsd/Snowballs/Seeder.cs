@@ -1,0 +1,156 @@
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>Makes snowballs of connected pieces: of a core that has appeared, or of a snowball that has broken.</summary>
+internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roller roller)
+{
+    private readonly VertexSet kept = new();
+    private readonly List<int> others = [];
+    private readonly Dictionary<Snowball, int> overlaps = [];
+
+    public PieceFinder Finder { get; } = new(cores.Graph, partition.Ownership);
+
+    /// <summary>
+    /// Seeds the best piece of a core, whoever owns its vertices, and every other that earns a place. Says whether
+    /// there was a core.
+    /// </summary>
+    public bool Seed(ReadOnlySpan<int> core)
+    {
+        if (core.IsEmpty)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<Piece> pieces = Finder.Find(core, top);
+        for (int i = 0; i < pieces.Length && (i == 0 || EarnsPlace(pieces[i])); i++)
+        {
+            ReadOnlySpan<int> vertices = Finder.VerticesOf(pieces[i]);
+            Form(vertices, MostlyContainedIn(vertices));
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// If the snowball has come apart, leaves it its best piece and seeds the others that earn a place. Says whether
+    /// it had.
+    /// </summary>
+    public bool Split(Snowball snowball)
+    {
+        ReadOnlySpan<int> cutOff = partition.Connectivity.FindCutOff(snowball);
+        if (cutOff.IsEmpty)
+        {
+            return false;
+        }
+
+        // Which piece holds the root is chance, and must not show in the outcome. But the usual case, a small piece
+        // that falls off a large one, must not cost a pass over the large one.
+        ReadOnlySpan<Piece> pieces = Finder.Find(cutOff, top);
+        if (IsRestBest(snowball, cutOff, pieces))
+        {
+            Release(cutOff);
+        }
+        else
+        {
+            pieces = Finder.Find(snowball.Members.AsSpan(), top + 1);
+            ReleaseAllBut(snowball, Finder.VerticesOf(pieces[0]));
+            snowball.Root = Snowball.NoRoot;
+            pieces = pieces[1..];
+        }
+
+        for (int i = 0; i < pieces.Length && EarnsPlace(pieces[i]); i++)
+        {
+            Form(Finder.VerticesOf(pieces[i]), heir: null);
+        }
+
+        return true;
+    }
+
+    /// <summary>Makes exactly these vertices the members of <paramref name="heir"/>, or of a new snowball.</summary>
+    public void Form(ReadOnlySpan<int> vertices, Snowball? heir)
+    {
+        Snowball snowball = heir ?? partition.Create(++partition.LastId);
+        ReleaseAllBut(snowball, vertices);
+        foreach (int vertex in vertices)
+        {
+            partition.Move(vertex, snowball);
+        }
+
+        if (Tuning.CourtSeed)
+        {
+            roller.CourtNeighbours(snowball, vertices);
+            partition.Disturb(snowball);
+        }
+    }
+
+    /// <summary>How many of the vertices each snowball owns, valid until the next call.</summary>
+    public Dictionary<Snowball, int> CountOwners(ReadOnlySpan<int> vertices)
+    {
+        overlaps.Clear();
+        foreach (int vertex in vertices)
+        {
+            if (partition.OwnerOf(vertex) is { } owner)
+            {
+                overlaps[owner] = overlaps.GetValueOrDefault(owner) + 1;
+            }
+        }
+
+        return overlaps;
+    }
+
+    private bool EarnsPlace(Piece piece) =>
+        partition.Ranking.Count < top || piece.Density > partition.Ranking[top - 1].Density;
+
+    // A piece that takes most of a snowball is that snowball, evolved.
+    private Snowball? MostlyContainedIn(ReadOnlySpan<int> vertices)
+    {
+        (Snowball? heir, int most) = (null, 0);
+        foreach ((Snowball owner, int shared) in CountOwners(vertices))
+        {
+            if (2 * shared > owner.Members.Count && (shared > most || (shared == most && owner.Id < heir?.Id)))
+            {
+                (heir, most) = (owner, shared);
+            }
+        }
+
+        return heir;
+    }
+
+    private bool IsRestBest(Snowball snowball, ReadOnlySpan<int> cutOff, ReadOnlySpan<Piece> pieces)
+    {
+        int edgeEnds = 0;
+        foreach (int vertex in cutOff)
+        {
+            edgeEnds += partition.Ownership.InnerDegree(vertex);
+        }
+
+        var rest = new Piece(0, snowball.Members.Count - cutOff.Length, snowball.Edges - (edgeEnds / 2), Youngest: 0);
+        return pieces.IsEmpty || rest.CompareTo(pieces[0]) > 0;
+    }
+
+    private void ReleaseAllBut(Snowball snowball, ReadOnlySpan<int> vertices)
+    {
+        kept.AddAll(vertices);
+        others.Clear();
+        foreach (int member in snowball.Members)
+        {
+            if (!kept.Contains(member))
+            {
+                others.Add(member);
+            }
+        }
+
+        kept.Clear();
+        Release(others.AsSpan());
+    }
+
+    private void Release(ReadOnlySpan<int> vertices)
+    {
+        foreach (int vertex in vertices)
+        {
+            partition.Move(vertex, null);
+        }
+    }
+}

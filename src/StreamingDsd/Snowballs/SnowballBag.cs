@@ -1,0 +1,215 @@
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+using StreamingDsd.Windows;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>
+/// Keeps at most k disjoint, connected, dense snowballs in a changing graph. The idea is from Nasir, Gionis,
+/// De Francisci Morales and Girdzijauskas, "Fully Dynamic Algorithm for Top-k Densest Subgraphs" (2017).
+/// </summary>
+/// <remarks>
+/// <para>
+/// The changes of an event only update counts. <see cref="Settle"/> then makes moves until the promises hold again.
+/// Every move makes some snowball denser at the expense of weaker ones only, so it ends.
+/// </para>
+/// <para>
+/// No decision depends on vertex numbers, labels or the order of a list: moves are made on whole sets, and ties fall
+/// to births and snowball ids. So the members and a few counters are all that must be saved, and a restored bag goes
+/// on exactly as the original does.
+/// </para>
+/// </remarks>
+internal sealed class SnowballBag : IGraphObserver
+{
+    private readonly int top;
+    private readonly Roller roller;
+    private readonly Seeder seeder;
+    private readonly Repacker repacker;
+    private readonly List<int> maxCore = [];
+    private bool hasChanged;
+
+    // The density of the k-th snowball when the bag last settled, rounded up: the least core number of a contender.
+    private int contenderCore;
+
+    public SnowballBag(int top)
+    {
+        this.top = top;
+        Partition = new(Cores);
+        roller = new(Cores, Partition);
+        seeder = new(top, Cores, Partition, roller);
+        repacker = new(top, Cores, Partition, seeder);
+    }
+
+    public CoreGraph Cores { get; } = new();
+
+    public Partition Partition { get; }
+
+    public long RepackCount => repacker.Count;
+
+    private Ranking Ranking => Partition.Ranking;
+
+    /// <summary>What a newcomer must beat: nothing while there is room.</summary>
+    private Density Weakest => Ranking.Count < top ? new(0, 1) : Ranking[top - 1].Density;
+
+    public void AddVertex(int vertex)
+    {
+        Cores.AddVertex(vertex);
+        Partition.AddVertex(vertex);
+    }
+
+    public void RemoveVertex(int vertex)
+    {
+        Partition.RemoveVertex(vertex);
+        Cores.RemoveVertex(vertex);
+    }
+
+    public void AddEdge(int u, int v)
+    {
+        Cores.AddEdge(u, v);
+        CountChange(u, v);
+        (Snowball? first, Snowball? second) = (Partition.OwnerOf(u), Partition.OwnerOf(v));
+        if (first == second)
+        {
+            Partition.AddInnerEdge(first, u, v);
+        }
+        else if (first is not null && roller.MayJoin(first, v))
+        {
+            roller.Court(first, v);
+        }
+        else if (second is not null && roller.MayJoin(second, u))
+        {
+            roller.Court(second, u);
+        }
+    }
+
+    public void RemoveEdge(int u, int v)
+    {
+        Cores.RemoveEdge(u, v);
+        hasChanged = true;
+        Snowball? owner = Partition.OwnerOf(u);
+        if (owner == Partition.OwnerOf(v))
+        {
+            Partition.RemoveInnerEdge(owner, u, v);
+        }
+    }
+
+    /// <summary>Restores the promises after the changes of one event.</summary>
+    public void Settle()
+    {
+        if (!hasChanged)
+        {
+            return;
+        }
+
+        KeepPromises();
+        if (repacker.IsDue)
+        {
+            repacker.Repack(Weakest);
+            KeepPromises();
+        }
+
+        (hasChanged, contenderCore) = (false, Weakest.Ceiling);
+    }
+
+    /// <summary>Copies the bag, naming vertices by their numbers.</summary>
+    public BagState Capture()
+    {
+        var snowballs = new SnowballState[Ranking.Count];
+        foreach (Snowball snowball in Ranking.All)
+        {
+            snowballs[snowball.Rank] =
+                new(snowball.Id, [.. snowball.Members], snowball.SweptDegree, snowball.ChangesSinceSweep);
+        }
+
+        return new(snowballs, Partition.LastId, repacker.Schedule);
+    }
+
+    /// <summary>Puts saved snowballs back, once the graph is back and before the bag has ever settled.</summary>
+    public void Restore(BagState state, int[] vertexOf)
+    {
+        foreach (SnowballState saved in state.Snowballs)
+        {
+            Snowball snowball = Partition.Create(saved.Id);
+            foreach (int member in saved.Members)
+            {
+                Partition.Move(vertexOf[member], snowball);
+            }
+
+            // It was settled when it was saved, and a second look at its members could shed some early.
+            snowball.Loosened.Clear();
+            (snowball.SweptDegree, snowball.ChangesSinceSweep) = (saved.SweptDegree, saved.ChangesSinceSweep);
+        }
+
+        (Partition.LastId, repacker.Schedule) = (state.LastId, state.Schedule);
+        Settle();
+    }
+
+    private void CountChange(int u, int v)
+    {
+        hasChanged = true;
+        if (Math.Min(Cores.CoreOf(u), Cores.CoreOf(v)) >= contenderCore)
+        {
+            repacker.CountChange();
+        }
+    }
+
+    private void KeepPromises()
+    {
+        do
+        {
+            while (Partition.TryTakeDisturbed(out Snowball? snowball))
+            {
+                Tend(snowball);
+            }
+        }
+        while (DropSurplus() || SeedHiddenCore(Partition.Free, Weakest) || SeedMaxCore());
+    }
+
+    private void Tend(Snowball snowball)
+    {
+        while (snowball.Edges > 0 && Improve(snowball))
+        {
+        }
+
+        if (snowball.Edges == 0)
+        {
+            Partition.Retire(snowball);
+        }
+
+        snowball.IsDisturbed = false;
+    }
+
+    private bool Improve(Snowball snowball) =>
+        roller.Shed(snowball)
+        || seeder.Split(snowball)
+        || roller.Absorb(snowball)
+        || SeedHiddenCore(snowball, snowball.Density);
+
+    private bool DropSurplus()
+    {
+        bool hasSurplus = Ranking.Count > top;
+        if (hasSurplus)
+        {
+            Partition.Dissolve(Ranking[Ranking.Count - 1]);
+        }
+
+        return hasSurplus;
+    }
+
+    /// <summary>Keeps P4 for the free part. In a snowball, it brings out a ring that a large group would hide.</summary>
+    private bool SeedHiddenCore(Part part, Density toBeat) =>
+        seeder.Seed(Partition.Guard.FindCoreAbove(part, toBeat.CoreLimit));
+
+    /// <summary>Keeps P3: any piece of the max core has at least half its order as density.</summary>
+    private bool SeedMaxCore()
+    {
+        if (Ranking.Count == 0 || Cores.MaxCore <= Ranking[0].Limit)
+        {
+            return false;
+        }
+
+        maxCore.Clear();
+        Cores.CollectMaxCore(maxCore);
+        return seeder.Seed(maxCore.AsSpan());
+    }
+}

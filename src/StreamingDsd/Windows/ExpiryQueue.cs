@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using StreamingDsd.Collections;
+
+namespace StreamingDsd.Windows;
+
+/// <summary>The events of a bounded window, each as the pair it refers to, in the order they will expire.</summary>
+/// <remarks>
+/// Events that arrive in order lie in a ring. In a time window, one that arrives after a later one is a straggler
+/// and waits in a heap, so that disorder costs only those events a logarithm.
+/// </remarks>
+internal sealed class ExpiryQueue(Window window)
+{
+    private readonly int mostEvents = window.Events ?? int.MaxValue;
+    private readonly long duration = window.Duration?.Ticks ?? 0;
+
+    private readonly Ring<int> pairs = new();
+    private readonly Ring<long> times = new();
+    private readonly PriorityQueue<int, long> stragglers = new();
+    private long newestInRing = long.MinValue;
+
+    public bool IsTimed => duration > 0;
+
+    public int Count => pairs.Count + stragglers.Count;
+
+    /// <summary>Whether an event at <paramref name="time"/> is outside a time window that ends <paramref name="now"/>.</summary>
+    public bool HasPassed(long time, long now) => IsTimed && now - time >= duration;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int pair, long time)
+    {
+        if (!IsTimed)
+        {
+            pairs.Enqueue(pair);
+        }
+        else if (time >= newestInRing)
+        {
+            pairs.Enqueue(pair);
+            times.Enqueue(newestInRing = time);
+        }
+        else
+        {
+            stragglers.Enqueue(pair, time);
+        }
+    }
+
+    /// <summary>Takes an event that the window no longer holds, if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryExpire(long now, out int pair)
+    {
+        if (IsTimed)
+        {
+            return TryExpireByTime(now, out pair);
+        }
+
+        bool overfull = pairs.Count > mostEvents;
+        pair = overfull ? pairs.Dequeue() : PairTable.Absent;
+        return overfull;
+    }
+
+    /// <summary>Copies of the events, such that adding them in this order remakes the queue.</summary>
+    public (int[] Pairs, long[] Times) ToArrays() => stragglers.Count == 0
+        ? (pairs.ToArray(), times.ToArray())
+        : ([.. pairs.ToArray(), .. stragglers.UnorderedItems.Select(item => item.Element)],
+           [.. times.ToArray(), .. stragglers.UnorderedItems.Select(item => item.Priority)]);
+
+    private bool TryExpireByTime(long now, out int pair)
+    {
+        if (times.Count > 0 && HasPassed(times[0], now))
+        {
+            times.Dequeue();
+            pair = pairs.Dequeue();
+            return true;
+        }
+
+        return stragglers.TryPeek(out pair, out long time) && HasPassed(time, now) && stragglers.TryDequeue(out pair, out _);
+    }
+}

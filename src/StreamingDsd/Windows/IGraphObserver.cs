@@ -1,0 +1,17 @@
+namespace StreamingDsd.Windows;
+
+/// <summary>Follows the simple graph that a <see cref="SlidingWindow"/> holds.</summary>
+/// <remarks>
+/// Vertices are small integers. One is added just before its first edge and removed just after its last, and its
+/// number may be used again, though never within the same event.
+/// </remarks>
+internal interface IGraphObserver
+{
+    void AddVertex(int vertex);
+
+    void RemoveVertex(int vertex);
+
+    void AddEdge(int u, int v);
+
+    void RemoveEdge(int u, int v);
+}

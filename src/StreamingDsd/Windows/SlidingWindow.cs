@@ -1,0 +1,191 @@
+using System.Text.Unicode;
+using StreamingDsd.Collections;
+
+namespace StreamingDsd.Windows;
+
+/// <summary>Turns a stream of events into the changes of one simple graph, and tells an observer of them.</summary>
+/// <remarks>
+/// Each event is an occurrence of a pair, and an edge lives while any of its occurrences does, so a repeat never
+/// reaches the observer. An event is added before the ones it pushes out are removed: an edge that is renewed in the
+/// moment it would expire stays.
+/// </remarks>
+internal sealed class SlidingWindow(Window window, IGraphObserver observer)
+{
+    private readonly PairTable pairs = new();
+
+    // Null if nothing expires; then no event need be remembered.
+    private readonly ExpiryQueue? expiry = window == Window.All ? null : new(window);
+    private int[] degrees = [];
+
+    public VertexNames Names { get; } = new();
+
+    /// <summary>How many events there have been, late ones included.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The greatest event time so far, in UTC ticks, or <see cref="EdgeEvent.NoTime"/>.</summary>
+    public long Now { get; private set; } = EdgeEvent.NoTime;
+
+    /// <summary>How many events the window holds, deletes and the occurrences they ended included.</summary>
+    public long EventCount => expiry?.Count ?? Position;
+
+    public int EdgeCount => pairs.LiveCount;
+
+    public EventOutcome Apply(in EdgeEvent edge)
+    {
+        int source = Names.Find(edge.Source), target = Names.Find(edge.Target);
+        if (source == target && (source != VertexNames.Absent || edge.Source.SequenceEqual(edge.Target)))
+        {
+            return EventOutcome.SelfLoop;
+        }
+
+        bool endsAreKnown = source != VertexNames.Absent && target != VertexNames.Absent;
+        if (!endsAreKnown || (edge.Ticks == EdgeEvent.NoTime && expiry is { IsTimed: true }))
+        {
+            Validate(edge);
+        }
+
+        int pair = endsAreKnown ? pairs.Find(source, target) : PairTable.Absent;
+        Position++;
+        if (expiry is not null && expiry.HasPassed(edge.Ticks, Now))
+        {
+            return EventOutcome.Late;
+        }
+
+        Now = Math.Max(Now, edge.Ticks);
+        if (edge.IsDelete)
+        {
+            Delete(pair);
+            pair = PairTable.Absent;
+        }
+        else if (pair == PairTable.Absent)
+        {
+            pair = AddEdge(
+                source == VertexNames.Absent ? AddVertex(edge.Source) : source,
+                target == VertexNames.Absent ? AddVertex(edge.Target) : target);
+        }
+
+        if (expiry is not null)
+        {
+            Remember(expiry, pair, edge.Ticks);
+            while (expiry.TryExpire(Now, out int expired))
+            {
+                Forget(expired);
+            }
+        }
+
+        return EventOutcome.Applied;
+    }
+
+    /// <summary>Copies the window. Its vertices are those given, which must be all the live ones.</summary>
+    public WindowState Capture(int[] vertices)
+    {
+        (int[] events, long[] times) = expiry?.ToArrays() ?? ([], []);
+        return new(Position, Now, vertices, IdList.Of(vertices, Names), pairs.ToArray(), events, times);
+    }
+
+    /// <summary>Fills an empty window from a copy. The state's n-th vertex gets the number n.</summary>
+    public void Restore(WindowState state)
+    {
+        (Position, Now) = (state.Position, state.Now);
+        for (int i = 0; i < state.Ids.Count; i++)
+        {
+            AddVertex(state.Ids[i]);
+        }
+
+        int[] vertexOf = state.IndexByVertex();
+        int[] pairOf = Array.ConvertAll(
+            state.Pairs,
+            pair => pair.IsLive ? AddEdge(vertexOf[pair.Low], vertexOf[pair.High]) : PairTable.Absent);
+        for (int i = 0; expiry is not null && i < state.Events.Length; i++)
+        {
+            int pair = state.Events[i] == PairTable.Absent ? PairTable.Absent : pairOf[state.Events[i]];
+            Remember(expiry, pair, expiry.IsTimed ? state.Times[i] : EdgeEvent.NoTime);
+        }
+    }
+
+    // Runs before anything changes, so that a refused event leaves the window as it was.
+    private void Validate(in EdgeEvent edge)
+    {
+        if (edge.Ticks == EdgeEvent.NoTime && expiry is { IsTimed: true })
+        {
+            throw new ArgumentException("A time window needs a time on every event.", nameof(edge));
+        }
+
+        if (!Utf8.IsValid(edge.Source) || !Utf8.IsValid(edge.Target))
+        {
+            throw new ArgumentException("A vertex id is not valid UTF-8.", nameof(edge));
+        }
+    }
+
+    private void Remember(ExpiryQueue queue, int pair, long time)
+    {
+        queue.Add(pair, time);
+        if (pair != PairTable.Absent)
+        {
+            pairs[pair].Occurrences++;
+        }
+    }
+
+    private void Forget(int pair)
+    {
+        if (pair == PairTable.Absent || --pairs[pair].Occurrences > 0)
+        {
+            return;
+        }
+
+        if (pairs[pair].IsLive)
+        {
+            RemoveEdge(pair);
+        }
+
+        pairs.Recycle(pair);
+    }
+
+    private void Delete(int pair)
+    {
+        if (pair == PairTable.Absent)
+        {
+            return;
+        }
+
+        RemoveEdge(pair);
+        if (pairs[pair].Occurrences == 0)
+        {
+            pairs.Recycle(pair);
+        }
+    }
+
+    private int AddVertex(ReadOnlySpan<byte> id)
+    {
+        int vertex = Names.Add(id);
+        Growth.Reach(ref degrees, vertex);
+        observer.AddVertex(vertex);
+        return vertex;
+    }
+
+    private int AddEdge(int u, int v)
+    {
+        degrees[u]++;
+        degrees[v]++;
+        observer.AddEdge(u, v);
+        return pairs.Add(u, v);
+    }
+
+    private void RemoveEdge(int pair)
+    {
+        (int u, int v, _) = pairs[pair];
+        pairs.End(pair);
+        observer.RemoveEdge(u, v);
+        LoseEdge(u);
+        LoseEdge(v);
+    }
+
+    private void LoseEdge(int vertex)
+    {
+        if (--degrees[vertex] == 0)
+        {
+            observer.RemoveVertex(vertex);
+            Names.Remove(vertex);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace StreamingDsd.Windows;
+
+/// <summary>A copy of a window that shares nothing with it, so that another thread can read it.</summary>
+/// <param name="Position">How many events there have been.</param>
+/// <param name="Now">The greatest event time, in UTC ticks.</param>
+/// <param name="Vertices">The numbers of the live vertices.</param>
+/// <param name="Ids">Their ids, in the same order.</param>
+/// <param name="Pairs">The live ones among these are the edges.</param>
+/// <param name="Events">For each event the index of its pair, or −1. Empty if nothing expires.</param>
+/// <param name="Times">For each event its time. Empty unless the window is a time window.</param>
+internal sealed record WindowState(
+    long Position, long Now, int[] Vertices, IdList Ids, Pair[] Pairs, int[] Events, long[] Times)
+{
+    /// <summary>For each vertex number, its place in <see cref="Vertices"/>.</summary>
+    public int[] IndexByVertex()
+    {
+        int[] indexOf = new int[Vertices.Length == 0 ? 0 : Vertices.Max() + 1];
+        for (int i = 0; i < Vertices.Length; i++)
+        {
+            indexOf[Vertices[i]] = i;
+        }
+
+        return indexOf;
+    }
+}
