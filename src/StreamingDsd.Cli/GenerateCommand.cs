@@ -14,40 +14,44 @@ internal sealed class GenerateCommand : Command
 
     private static readonly StreamRecipe Defaults = new();
 
-    private readonly Option<string> _events =
+    private readonly Option<string> events =
         Text("--events", "N|endless", "How many events to write.", Defaults.Events);
 
-    private readonly Option<string> _vertices =
+    private readonly Option<string> vertices =
         Text("--vertices", "N", "How many vertices make the background traffic.", Defaults.Vertices);
 
-    private readonly Option<string> _shape =
+    private readonly Option<string> shape =
         Text("--shape", "power-law|uniform", "How the background traffic is spread over them.", "power-law");
 
-    private readonly Option<string> _hub =
+    private readonly Option<string> hub =
         Text("--hub", "SHARE", "The share of the background that joins vertex 0 to ever-new vertices.", 0);
 
-    private readonly Option<string> _lifetime =
+    private readonly Option<string> lifetime =
         Text("--lifetime", "EVENTS", "Replace each background vertex by a new id after this many events.");
 
-    private readonly Option<string> _rings = Text(
+    private readonly Option<string> rings = Text(
         "--rings", "N", "How many rings to plant; if endless, in every 100000 events. [default: 3, if they fit]");
 
-    private readonly Option<string> _ringSize =
+    private readonly Option<string> ringSize =
         Text("--ring-size", "N", "The mean number of members of a ring.", Defaults.RingSize);
 
-    private readonly Option<string> _gap =
+    private readonly Option<string> gap =
         Text("--gap", "SECONDS", "The mean event time between two events.", Defaults.Gap.TotalSeconds);
 
-    private readonly Option<string> _prefix = Text("--prefix", "TEXT", "What comes before the number in every id.");
-    private readonly Option<string> _seed = Text("--seed", "N", "The same seed gives the same bytes.", Defaults.Seed);
-    private readonly Option<string> _output = Text("--output", "csv|jsonl|edges", "The format of the events.", "csv");
-    private readonly Option<string> _truth = Text("--truth", "FILE", "Write the planted rings there, as JSON Lines.");
+    private readonly Option<string> idPrefix = Text("--prefix", "TEXT", "What comes before the number in every id.");
+    private readonly Option<string> seed = Text("--seed", "N", "The same seed gives the same bytes.", Defaults.Seed);
+
+    private readonly Option<string> outputFormat =
+        Text("--output", "csv|jsonl|edges", "The format of the events.", "csv");
+
+    private readonly Option<string> truthFile =
+        Text("--truth", "FILE", "Write the planted rings there, as JSON Lines.");
 
     public GenerateCommand()
         : base("generate", "Write a seeded synthetic stream with planted dense groups.")
     {
         Option[] options =
-            [_events, _vertices, _shape, _hub, _lifetime, _rings, _ringSize, _gap, _prefix, _seed, _output, _truth];
+            [events, vertices, shape, hub, lifetime, rings, ringSize, gap, idPrefix, seed, outputFormat, truthFile];
         Array.ForEach(options, Add);
         SetAction((arguments, stop) => Task.Run(() => Run(arguments, stop), CancellationToken.None));
     }
@@ -56,18 +60,18 @@ internal sealed class GenerateCommand : Command
     {
         GeneratedFormat format = Choice(
             arguments,
-            _output,
+            outputFormat,
             ("csv", GeneratedFormat.Csv),
             ("jsonl", GeneratedFormat.Jsonl),
             ("edges", GeneratedFormat.Edges));
-        string prefix = arguments.GetValue(_prefix) ?? "";
+        string prefix = arguments.GetValue(idPrefix) ?? "";
         if (!GeneratedText.IsValidPrefix(prefix))
         {
-            throw Refuse(_prefix, "a letter followed by at most 31 letters, digits or any of _ . : -, such as acct-");
+            throw Refuse(idPrefix, "a letter followed by at most 31 letters, digits or any of _ . : -, such as acct-");
         }
 
         var text = new GeneratedText(ReadRecipe(arguments), format, prefix);
-        using Stream? truth = arguments.GetValue(_truth) is string path ? CreateTruthFile(path) : null;
+        using Stream? truth = arguments.GetValue(truthFile) is string path ? CreateTruthFile(path) : null;
         using Stream output = StandardOutput.Open();
         try
         {
@@ -85,18 +89,18 @@ internal sealed class GenerateCommand : Command
     {
         var recipe = new StreamRecipe
         {
-            Events = arguments.GetValue(_events) == "endless"
+            Events = arguments.GetValue(events) == "endless"
                 ? null
-                : Number(arguments, _events, 0, MaxEvents, ", or endless"),
-            Vertices = Number(arguments, _vertices, 2, MaxVertices),
+                : Number(arguments, events, 0, MaxEvents, ", or endless"),
+            Vertices = Number(arguments, vertices, 2, MaxVertices),
             Shape = Choice(
-                arguments, _shape, ("power-law", BackgroundShape.PowerLaw), ("uniform", BackgroundShape.Uniform)),
-            HubShare = Number(arguments, _hub, 0.0, 1.0),
-            Lifetime = arguments.GetValue(_lifetime) is null ? null : Number(arguments, _lifetime, 1, MaxEvents),
-            Rings = arguments.GetValue(_rings) is null ? null : Number(arguments, _rings, 0, int.MaxValue),
-            RingSize = Number(arguments, _ringSize, StreamRecipe.MinRingSize, StreamRecipe.MaxRingSize),
-            Gap = new TimeSpan((long)(Number(arguments, _gap, 0m, 86_400m) * TimeSpan.TicksPerSecond)),
-            Seed = Number(arguments, _seed, 0UL, ulong.MaxValue),
+                arguments, shape, ("power-law", BackgroundShape.PowerLaw), ("uniform", BackgroundShape.Uniform)),
+            HubShare = Number(arguments, hub, 0.0, 1.0),
+            Lifetime = arguments.GetValue(lifetime) is null ? null : Number(arguments, lifetime, 1, MaxEvents),
+            Rings = arguments.GetValue(rings) is null ? null : Number(arguments, rings, 0, int.MaxValue),
+            RingSize = Number(arguments, ringSize, StreamRecipe.MinRingSize, StreamRecipe.MaxRingSize),
+            Gap = new TimeSpan((long)(Number(arguments, gap, 0m, 86_400m) * TimeSpan.TicksPerSecond)),
+            Seed = Number(arguments, seed, 0UL, ulong.MaxValue),
         };
         return recipe.RingsPerPeriod <= recipe.RingsThatFit
             ? recipe

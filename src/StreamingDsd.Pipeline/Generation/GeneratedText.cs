@@ -31,8 +31,8 @@ internal sealed partial class GeneratedText(StreamRecipe recipe, GeneratedFormat
 
     private const int BufferSize = 64 * 1024;
 
-    private readonly byte[] _prefix = Encoding.ASCII.GetBytes(prefix);
-    private readonly bool _showsMilliseconds = recipe.Gap < TimeSpan.FromSeconds(1);
+    private readonly byte[] prefixBytes = Encoding.ASCII.GetBytes(prefix);
+    private readonly bool showsMilliseconds = recipe.Gap < TimeSpan.FromSeconds(1);
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
@@ -76,7 +76,7 @@ internal sealed partial class GeneratedText(StreamRecipe recipe, GeneratedFormat
     /// <returns>How many bytes it took.</returns>
     public int FormatLine(in GeneratedEvent e, Span<byte> line)
     {
-        ReadOnlySpan<byte> time = FormatTime(e.Ticks, stackalloc byte[32]), id = _prefix;
+        ReadOnlySpan<byte> time = FormatTime(e.Ticks, stackalloc byte[32]), id = prefixBytes;
         (long source, long target, decimal amount) = (e.Source, e.Target, new decimal(e.Cents, 0, 0, false, 2));
         int length;
         bool fitted = format switch
@@ -102,7 +102,7 @@ internal sealed partial class GeneratedText(StreamRecipe recipe, GeneratedFormat
         _ = format == GeneratedFormat.Edges
             ? time.ToUnixTimeSeconds().TryFormat(text, out length, provider: Invariant)
             : time.TryFormat(text, out length, "s", Invariant);
-        if (_showsMilliseconds)
+        if (showsMilliseconds)
         {
             text[length++] = (byte)'.';
             time.Millisecond.TryFormat(text[length..], out int digits, "D3", Invariant);

@@ -12,8 +12,8 @@ internal sealed class PlantedRing
     /// <summary>While it is active, a ring makes one event in this many, unless it has less room than that.</summary>
     private const int Dilution = 20;
 
-    private readonly List<(long, long)> _links = [];
-    private readonly long _otherEvents;
+    private readonly List<(long, long)> links = [];
+    private readonly long otherEvents;
 
     /// <summary>Plans a ring somewhere in the <paramref name="room"/> events after <paramref name="after"/>.</summary>
     public PlantedRing(long number, long[] members, bool isFresh, long after, long room, SplitMix random)
@@ -26,13 +26,14 @@ internal sealed class PlantedRing
                 // The link to the previous joiner is certain, which keeps the ring connected.
                 if (earlier == joiner - 1 || random.Chance(LinkChance))
                 {
-                    _links.Add((members[joiner], members[earlier]));
+                    links.Add((members[joiner], members[earlier]));
                 }
             }
         }
 
-        long duration = Math.Min(room, (long)Dilution * EventCount);
-        _otherEvents = duration - EventCount;
+        // Half of the room stays quiet where it can, so that a ring has time to leave a small window.
+        long duration = Math.Clamp(room / 2, EventCount, (long)Dilution * EventCount);
+        otherEvents = duration - EventCount;
         Start = after + 1 + random.Below(room - duration + 1);
     }
 
@@ -45,7 +46,7 @@ internal sealed class PlantedRing
     public bool IsFresh { get; }
 
     /// <summary>How many different pairs it links.</summary>
-    public int EdgeCount => _links.Count;
+    public int EdgeCount => links.Count;
 
     public int EventCount => 2 * EdgeCount;
 
@@ -60,12 +61,12 @@ internal sealed class PlantedRing
 
     /// <summary>Where the ring's event of that index falls. The gaps between them grow linearly.</summary>
     public long PositionOf(int index) =>
-        Start + index + (long)((Int128)_otherEvents * index * index / ((long)EventCount * EventCount));
+        Start + index + (long)((Int128)otherEvents * index * index / ((long)EventCount * EventCount));
 
     /// <summary>The ends of the ring's event of that index.</summary>
     public (long Source, long Target) DrawPair(int index, SplitMix random)
     {
-        (long joiner, long earlier) = _links[index < EdgeCount ? index : random.Below(EdgeCount)];
+        (long joiner, long earlier) = links[index < EdgeCount ? index : random.Below(EdgeCount)];
         return random.Chance(0.5) ? (joiner, earlier) : (earlier, joiner);
     }
 }

@@ -7,8 +7,8 @@ namespace StreamingDsd.Pipeline.Generation;
 /// </summary>
 internal sealed class Population(StreamRecipe recipe, SplitMix random)
 {
-    private readonly int _seats = recipe.Vertices;
-    private long _newcomers;
+    private readonly int seats = recipe.Vertices;
+    private long newcomers;
 
     /// <summary>The two different ends of a background event.</summary>
     public (long Source, long Target) DrawPair(long position)
@@ -30,12 +30,12 @@ internal sealed class Population(StreamRecipe recipe, SplitMix random)
     /// <summary>A vertex that has not been seen before and takes no part in later background traffic.</summary>
     public long Newcomer()
     {
-        (long block, long offset) = Math.DivRem(_newcomers++, _seats);
-        return (((2 * block) + 1) * _seats) + offset;
+        (long block, long offset) = Math.DivRem(newcomers++, seats);
+        return (((2 * block) + 1) * seats) + offset;
     }
 
     /// <summary>Whether <see cref="Recruit"/> has enough vertices to choose from.</summary>
-    public bool CanRecruit(int count) => 2 * count <= _seats;
+    public bool CanRecruit(int count) => 2 * count <= seats;
 
     /// <summary>
     /// Different background vertices, from seats busy enough to show in the traffic. The busiest hundredth is left
@@ -46,7 +46,7 @@ internal sealed class Population(StreamRecipe recipe, SplitMix random)
         List<long> recruits = [];
         while (recruits.Count < count)
         {
-            long vertex = Occupant((_seats / 100) + random.Below(Math.Max(_seats / 10, count)), position);
+            long vertex = Occupant((seats / 100) + random.Below(Math.Max(seats / 10, count)), position);
             if (!recruits.Contains(vertex))
             {
                 recruits.Add(vertex);
@@ -66,7 +66,7 @@ internal sealed class Population(StreamRecipe recipe, SplitMix random)
             fraction = Math.BigMul(Math.BigMul(fraction, fraction, out _), fraction, out _);
         }
 
-        return (int)SplitMix.Scale(_seats, fraction);
+        return (int)SplitMix.Scale(seats, fraction);
     }
 
     private long Occupant(int seat, long position)
@@ -78,6 +78,6 @@ internal sealed class Population(StreamRecipe recipe, SplitMix random)
 
         // Each seat changes hands at a phase of its own, so the population turns over smoothly.
         long generation = (position + SplitMix.Scale(lifetime, SplitMix.Mix((ulong)seat))) / lifetime;
-        return (2 * generation * _seats) + seat;
+        return (2 * generation * seats) + seat;
     }
 }

@@ -6,7 +6,7 @@ namespace StreamingDsd.Pipeline.Generation;
 /// </summary>
 internal sealed class SplitMix(ulong seed)
 {
-    private ulong _state = seed;
+    private ulong state = seed;
 
     /// <summary>Scrambles a number, so that neighbouring ones give unrelated results.</summary>
     public static ulong Mix(ulong bits)
@@ -20,7 +20,7 @@ internal sealed class SplitMix(ulong seed)
     public static long Scale(long value, ulong fraction) => (long)Math.BigMul((ulong)value, fraction, out _);
 
     /// <summary>64 random bits, which is also a uniform fraction for <see cref="Scale"/>.</summary>
-    public ulong Next() => Mix(_state += 0x9E3779B97F4A7C15);
+    public ulong Next() => Mix(state += 0x9E3779B97F4A7C15);
 
     /// <summary>A number in [0, <paramref name="limit"/>), all equally likely.</summary>
     public long Below(long limit) => Scale(limit, Next());

@@ -14,26 +14,26 @@ internal readonly record struct GeneratedEvent(long Source, long Target, long Ti
 /// </summary>
 internal sealed class StreamGenerator
 {
-    private readonly StreamRecipe _recipe;
-    private readonly SplitMix _random;
-    private readonly Population _population;
-    private readonly long _lastPosition;
-    private long _ticks = StreamRecipe.Start.UtcTicks;
+    private readonly StreamRecipe recipe;
+    private readonly SplitMix random;
+    private readonly Population population;
+    private readonly long lastPosition;
+    private long ticks = StreamRecipe.Start.UtcTicks;
 
     // The ring that is active or due next, the index of its next event, and where that event falls.
-    private PlantedRing? _ring;
-    private int _ringEvent;
-    private long _ringDue = long.MaxValue;
+    private PlantedRing? currentRing;
+    private int ringEvent;
+    private long ringDue = long.MaxValue;
 
     public StreamGenerator(StreamRecipe recipe)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(recipe.Vertices, 2);
         ArgumentOutOfRangeException.ThrowIfLessThan(recipe.RingSize, StreamRecipe.MinRingSize);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(recipe.RingsPerPeriod, recipe.RingsThatFit);
-        _recipe = recipe;
-        _random = new SplitMix(recipe.Seed);
-        _population = new Population(recipe, _random);
-        _lastPosition = recipe.Events ?? long.MaxValue;
+        this.recipe = recipe;
+        random = new SplitMix(recipe.Seed);
+        population = new Population(recipe, random);
+        lastPosition = recipe.Events ?? long.MaxValue;
         if (recipe.RingsPerPeriod > 0)
         {
             PlanRing(0);
@@ -49,37 +49,37 @@ internal sealed class StreamGenerator
     /// <summary>Makes the next event; false at the end of the stream.</summary>
     public bool TryNext(out GeneratedEvent next)
     {
-        if (Position == _lastPosition)
+        if (Position == lastPosition)
         {
             next = default;
             return false;
         }
 
         Position++;
-        _ticks = Math.Min(_ticks + _random.Below((2 * _recipe.Gap.Ticks) + 1), DateTimeOffset.MaxValue.UtcTicks);
-        next = Position == _ringDue ? NextOfRing(_ring!) : NextOfBackground();
+        ticks = Math.Min(ticks + random.Below((2 * recipe.Gap.Ticks) + 1), DateTimeOffset.MaxValue.UtcTicks);
+        next = Position == ringDue ? NextOfRing(currentRing!) : NextOfBackground();
         return true;
     }
 
     private GeneratedEvent NextOfBackground()
     {
-        (long source, long target) = _population.DrawPair(Position);
+        (long source, long target) = population.DrawPair(Position);
 
         // A Pareto tail from 5 to 5,000: half of the amounts are under 10, one in a hundred is over 450.
-        return new(source, target, _ticks, (int)(500_000_000 / (1_000 + _random.Below(999_001L))));
+        return new(source, target, ticks, (int)(500_000_000 / (1_000 + random.Below(999_001L))));
     }
 
     private GeneratedEvent NextOfRing(PlantedRing ring)
     {
-        if (_ringEvent == 0)
+        if (ringEvent == 0)
         {
             RingStarted?.Invoke(ring);
         }
 
-        (long source, long target) = ring.DrawPair(_ringEvent++, _random);
-        if (_ringEvent < ring.EventCount)
+        (long source, long target) = ring.DrawPair(ringEvent++, random);
+        if (ringEvent < ring.EventCount)
         {
-            _ringDue = ring.PositionOf(_ringEvent);
+            ringDue = ring.PositionOf(ringEvent);
         }
         else
         {
@@ -87,21 +87,21 @@ internal sealed class StreamGenerator
         }
 
         // Just under 10,000, as in payments structured to stay below a reporting threshold.
-        return new(source, target, _ticks, 900_000 + _random.Below(100_000));
+        return new(source, target, ticks, 900_000 + random.Below(100_000));
     }
 
     // Each ring has an equal share of the period to itself. One planned past the end of the stream never starts.
     private void PlanRing(long ringsBefore)
     {
         long after = ShareBegins(ringsBefore), room = ShareBegins(ringsBefore + 1) - after;
-        int size = _recipe.RingSize - _recipe.RingSizeSpread + _random.Below((2 * _recipe.RingSizeSpread) + 1);
-        bool isFresh = ringsBefore % 2 == 0 || !_population.CanRecruit(size);
+        int size = recipe.RingSize - recipe.RingSizeSpread + random.Below((2 * recipe.RingSizeSpread) + 1);
+        bool isFresh = ringsBefore % 2 == 0 || !population.CanRecruit(size);
         long[] members = isFresh
-            ? [.. Enumerable.Range(0, size).Select(_ => _population.Newcomer())]
-            : _population.Recruit(size, after);
-        _ring = new PlantedRing(ringsBefore + 1, members, isFresh, after, room, _random);
-        (_ringEvent, _ringDue) = (0, _ring.Start);
+            ? [.. Enumerable.Range(0, size).Select(_ => population.Newcomer())]
+            : population.Recruit(size, after);
+        currentRing = new PlantedRing(ringsBefore + 1, members, isFresh, after, room, random);
+        (ringEvent, ringDue) = (0, currentRing.Start);
     }
 
-    private long ShareBegins(long ringsBefore) => (long)((Int128)_recipe.Period * ringsBefore / _recipe.RingsPerPeriod);
+    private long ShareBegins(long ringsBefore) => (long)((Int128)recipe.Period * ringsBefore / recipe.RingsPerPeriod);
 }
