@@ -1,0 +1,21 @@
+using System.CommandLine;
+using StreamingDsd.Benchmarks.Measuring;
+using StreamingDsd.Benchmarks.Suites;
+using StreamingDsd.Pipeline;
+
+var root = new RootCommand("Benchmarks of StreamingDsd. Each suite prints Markdown tables.")
+{
+    new SpeedSuite(),
+    new ScalingSuite(),
+    new QualitySuite(),
+};
+
+try
+{
+    return root.Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (Exception error) when (error is BadInputException or DisagreementException)
+{
+    Console.Error.WriteLine(error.Message);
+    return error is BadInputException ? 2 : 3;
+}
