@@ -1,0 +1,83 @@
+using System.Globalization;
+
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>Which 0-based column of delimited text holds each field.</summary>
+internal readonly record struct Columns(int Source, int Target, int Time, int Op)
+{
+    public const int None = -1;
+
+    public int Last => Math.Max(Math.Max(Source, Target), Math.Max(Time, Op));
+
+    public static bool IsNumber(string column, out int number) =>
+        int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out number);
+
+    /// <summary>Takes the columns that the options name, and finds the others by name or by position.</summary>
+    /// <param name="options">What the user said.</param>
+    /// <param name="header">The column names; empty without a header.</param>
+    /// <param name="width">How many columns there are.</param>
+    public static Columns Choose(InputOptions options, string[] header, int width)
+    {
+        var taken = new HashSet<int>();
+        int source = Given("--source", options.Source), target = Given("--target", options.Target);
+        int time = Given("--time", options.Time), op = Given("--op", options.Op);
+        Given("--weight", options.Weight);
+
+        var usual = ColumnNames.FindEnds(header);
+        (source, target) = (Or(source, usual.Source), Or(target, usual.Target));
+        (time, op) = (Or(time, ColumnNames.FindTime(header)), Or(op, ColumnNames.FindOp(header)));
+        if (header.Length <= 2)
+        {
+            (source, target) = (Or(source, 0), Or(target, 1));
+            if (width == 2)
+            {
+                (source, target) = (Or(source, 1), Or(target, 0));
+            }
+
+            time = Or(time, width == 4 ? 3 : None);
+            time = Or(time, width is 3 or 4 && options.TimeUse == TimeUse.Required ? 2 : None);
+        }
+
+        if (source == None || target == None)
+        {
+            throw Refusal("cannot tell which columns hold the two ends of an edge", "Pass --source and --target");
+        }
+
+        if (time == None && options.TimeUse == TimeUse.Required)
+        {
+            throw Refusal(
+                "the options need event times, but no column is known to hold them",
+                "Name one with --time, or count in events, as in --window 100000");
+        }
+
+        return new Columns(source, target, options.TimeUse == TimeUse.Ignored ? None : time, op);
+
+        int Or(int chosen, int candidate) =>
+            chosen != None ? chosen : candidate != None && taken.Add(candidate) ? candidate : None;
+
+        int Given(string option, string? column)
+        {
+            if (column is null)
+            {
+                return None;
+            }
+
+            int index = IsNumber(column, out int number) ? number - 1 : ColumnNames.Find(header, column);
+
+            // Rows that add an edge may leave the op out, so the first rows need not show that column.
+            if (index < 0 || (index >= width && (option != "--op" || header.Length > 0)))
+            {
+                throw Refusal($"{option} {SafeText.Quote(column)} is not a column", "Give a name, or a number from 1");
+            }
+
+            return taken.Add(index)
+                ? index
+                : throw Refusal($"{option} names a column that another option names too", "Give each its own");
+        }
+
+        BadInputException Refusal(string cause, string remedy) => new(
+            header.Length == 0
+                ? $"{cause}. There are {width} columns and no header. {remedy}."
+                : $"{cause}. The columns are {string.Join(", ", header.Take(40).Select(SafeText.Quote))}. {remedy}.");
+    }
+}

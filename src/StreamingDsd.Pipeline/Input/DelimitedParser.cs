@@ -1,0 +1,29 @@
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>Parses rows of delimited text.</summary>
+/// <param name="splitter">Knows the delimiter.</param>
+/// <param name="columns">Where the fields are.</param>
+/// <param name="width">The most fields a row may have.</param>
+/// <param name="header">The header, skipped wherever it stands since files get concatenated; or empty.</param>
+/// <param name="timeUse">Whether each row needs a time.</param>
+internal sealed class DelimitedParser(
+    FieldSplitter splitter, Columns columns, int width, byte[] header, TimeUse timeUse) : RecordParser(timeUse)
+{
+    public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch)
+    {
+        if (!splitter.TrySplit(record, out var fields))
+        {
+            return "a quoted field must end on its own line, right before the delimiter";
+        }
+
+        if (fields.Count == 0 || record.SequenceEqual(header))
+        {
+            return null;
+        }
+
+        // A surplus field usually means a delimiter inside a value, and then the others have shifted.
+        return fields.Count > width
+            ? $"there are {fields.Count} fields where the first row has {width}; quote values that hold the delimiter"
+            : Add(fields[columns.Source], fields[columns.Target], fields[columns.Time], fields[columns.Op], batch);
+    }
+}

@@ -1,0 +1,157 @@
+using System.Text;
+
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>The fields of one record, trimmed and unquoted. A field that is not there is empty.</summary>
+internal readonly ref struct Fields(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> places)
+{
+    private readonly ReadOnlySpan<byte> text = text;
+    private readonly ReadOnlySpan<(int Start, int Length)> places = places;
+
+    public int Count => places.Length;
+
+    public ReadOnlySpan<byte> this[int index] =>
+        (uint)index < (uint)places.Length ? text.Slice(places[index].Start, places[index].Length) : default;
+}
+
+/// <summary>
+/// Splits records at a delimiter, or at runs of blanks. A field may be in double quotes, with <c>""</c> for a quote.
+/// Only a record with such a field is copied; nothing is allocated once the buffers have grown.
+/// </summary>
+internal sealed class FieldSplitter(byte delimiter)
+{
+    /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
+    public const byte Blanks = (byte)' ';
+
+    private const byte Tab = (byte)'\t';
+    private const byte Quote = (byte)'"';
+
+    private (int Start, int Length)[] places = new (int, int)[16];
+    private byte[] unquoted = [];
+
+    /// <summary>False if a quoted field is not closed properly. The fields last until the next call.</summary>
+    public bool TrySplit(ReadOnlySpan<byte> record, out Fields fields)
+    {
+        // Lists typed by hand mix tabs and spaces from line to line.
+        byte separator = delimiter == Tab && !record.Contains(Tab) ? Blanks : delimiter;
+        ReadOnlySpan<byte> text = record;
+        int count = 0;
+        fields = default;
+        for (int at = SkipPadding(record, 0, separator); at < record.Length; count++)
+        {
+            int start = at, end;
+            if (record[at] == Quote)
+            {
+                text = text == record ? Copy(record) : text;
+                end = Unquote(record, ref at);
+                int next = SkipPadding(record, at, separator);
+                if (end < 0 || (next < record.Length && (separator == Blanks ? next == at : record[next] != separator)))
+                {
+                    return false;
+                }
+
+                at = separator == Blanks ? at : next;
+            }
+            else
+            {
+                end = at = FindSeparator(record, at, separator);
+            }
+
+            Place(count, text, start, end);
+            at = SkipPadding(record, at + 1, separator);
+        }
+
+        // Spreadsheets pad rows with empty cells.
+        while (count > 0 && places[count - 1].Length == 0)
+        {
+            count--;
+        }
+
+        fields = new Fields(text, places.AsSpan(0, count));
+        return true;
+    }
+
+    /// <summary>The fields as text, for looking at a sample; none if the record is malformed.</summary>
+    public string[] ToStrings(ReadOnlySpan<byte> record)
+    {
+        string[] values = new string[TrySplit(record, out var fields) ? fields.Count : 0];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Encoding.UTF8.GetString(fields[i]);
+        }
+
+        return values;
+    }
+
+    private static bool IsBlank(byte value) => value is Blanks or Tab;
+
+    private static int SkipPadding(ReadOnlySpan<byte> record, int at, byte separator)
+    {
+        while (at < record.Length && (record[at] == Blanks || (record[at] == Tab && separator != Tab)))
+        {
+            at++;
+        }
+
+        return at;
+    }
+
+    // Fields are a few bytes long, where a plain loop beats a vector search.
+    private static int FindSeparator(ReadOnlySpan<byte> record, int at, byte separator)
+    {
+        byte alternative = separator == Blanks ? Tab : separator;
+        while (at < record.Length && record[at] != separator && record[at] != alternative)
+        {
+            at++;
+        }
+
+        return at;
+    }
+
+    private void Place(int index, ReadOnlySpan<byte> text, int start, int end)
+    {
+        while (end > start && IsBlank(text[end - 1]))
+        {
+            end--;
+        }
+
+        while (start < end && IsBlank(text[start]))
+        {
+            start++;
+        }
+
+        if (index == places.Length)
+        {
+            Array.Resize(ref places, 2 * index);
+        }
+
+        places[index] = (start, end - start);
+    }
+
+    private ReadOnlySpan<byte> Copy(ReadOnlySpan<byte> record)
+    {
+        if (unquoted.Length < record.Length)
+        {
+            unquoted = new byte[2 * record.Length];
+        }
+
+        record.CopyTo(unquoted);
+        return unquoted;
+    }
+
+    /// <summary>Writes the value over the field's own place in the copy and returns its end; -1 if unclosed.</summary>
+    private int Unquote(ReadOnlySpan<byte> record, ref int at)
+    {
+        int end = at++;
+        while (at < record.Length)
+        {
+            if (record[at] == Quote && (++at == record.Length || record[at] != Quote))
+            {
+                return end;
+            }
+
+            unquoted[end++] = record[at++];
+        }
+
+        return -1;
+    }
+}

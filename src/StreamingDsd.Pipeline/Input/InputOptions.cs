@@ -1,0 +1,33 @@
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>How much a command cares for event times.</summary>
+internal enum TimeUse
+{
+    Ignored,
+
+    /// <summary>Times are reported when the input clearly has them.</summary>
+    Optional,
+
+    Required,
+}
+
+/// <summary>What the user said about the input. A column is a name or a 1-based number; null means "find it".</summary>
+internal sealed record InputOptions
+{
+    public string? Source { get; init; }
+
+    public string? Target { get; init; }
+
+    public string? Time { get; init; }
+
+    public string? Weight { get; init; }
+
+    public string? Op { get; init; }
+
+    /// <summary>Whether delimited text starts with a header; null to tell from the content.</summary>
+    public bool? HasHeader { get; init; }
+
+    public TimeUse TimeUse { get; init; } = TimeUse.Optional;
+
+    public IEnumerable<string> GivenColumns => new[] { Source, Target, Time, Weight, Op }.OfType<string>();
+}

@@ -1,0 +1,87 @@
+using System.Buffers;
+using System.Collections.Immutable;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using StreamingDsd.Pipeline.Reports;
+
+namespace StreamingDsd.Pipeline.Output;
+
+/// <summary>The JSON form of a report.</summary>
+internal static class ReportJson
+{
+    // The relaxed encoder keeps ids readable in any script. It still escapes control codes, but not HTML.
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        SkipValidation = true,
+    };
+
+    public static void Write(Report report, IBufferWriter<byte> output)
+    {
+        using var json = new Utf8JsonWriter(output, Options);
+        json.WriteStartObject();
+        json.WriteNumber("position"u8, report.Position);
+        json.WriteString("time"u8, report.TimeText);
+        json.WriteStartObject("window"u8);
+        json.WriteNumber("events"u8, report.Window.Events);
+        json.WriteNumber("vertices"u8, report.Window.Vertices);
+        json.WriteNumber("edges"u8, report.Window.Edges);
+        json.WriteEndObject();
+        json.WriteNumber("maxCore"u8, report.MaxCore);
+        json.WriteNumber("upperBound"u8, report.UpperBound);
+        WriteSubgraphs(json, report.Subgraphs);
+        WriteChanges(json, report.Changes);
+        json.WriteEndObject();
+    }
+
+    private static void WriteSubgraphs(Utf8JsonWriter json, IReadOnlyList<Subgraph> subgraphs)
+    {
+        json.WriteStartArray("subgraphs"u8);
+        int rank = 0;
+        foreach (var group in subgraphs)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("id"u8, group.Id);
+            json.WriteNumber("rank"u8, ++rank);
+            json.WriteNumber("density"u8, group.Density);
+            json.WriteNumber("vertices"u8, group.Members.Length);
+            json.WriteNumber("edges"u8, group.EdgeCount);
+            WriteIds(json, "members"u8, group.Members);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteChanges(Utf8JsonWriter json, IReadOnlyList<Change> changes)
+    {
+        json.WriteStartArray("changes"u8);
+        foreach (var change in changes)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("id"u8, change.Id);
+            json.WriteString("kind"u8, change.Kind switch
+            {
+                ChangeKind.Appeared => "appeared"u8,
+                ChangeKind.Changed => "changed"u8,
+                _ => "disappeared"u8,
+            });
+            WriteIds(json, "joined"u8, change.Joined);
+            WriteIds(json, "left"u8, change.Left);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteIds(Utf8JsonWriter json, ReadOnlySpan<byte> name, ImmutableArray<string> ids)
+    {
+        json.WriteStartArray(name);
+        foreach (string id in ids)
+        {
+            json.WriteStringValue(id);
+        }
+
+        json.WriteEndArray();
+    }
+}

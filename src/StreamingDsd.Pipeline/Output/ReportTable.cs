@@ -1,0 +1,51 @@
+using System.Collections.Immutable;
+using System.Text;
+using StreamingDsd.Pipeline.Reports;
+using static System.FormattableString;
+
+namespace StreamingDsd.Pipeline.Output;
+
+/// <summary>The text of a report as people read it, for the plain table and the live one.</summary>
+internal static class ReportTable
+{
+    private const int RoomForCount = 14;
+
+    /// <summary>The columns of <see cref="Figures"/>. The members follow them.</summary>
+    public static ImmutableArray<string> FigureHeadings { get; } = ["Rank", "Id", "Density", "Vertices", "Edges"];
+
+    public static string[] Caption(Report report) =>
+    [
+        Invariant($"Position {report.Position:N0}") + (report.TimeText is string time ? $" at {time}" : ""),
+        Invariant($"Window: {report.Window.Events:N0} events, {report.Window.Vertices:N0} vertices, ")
+            + Invariant($"{report.Window.Edges:N0} edges, max core {report.MaxCore}"),
+    ];
+
+    public static string[] Figures(Subgraph group, int rank) =>
+    [
+        Invariant($"{rank}"),
+        Invariant($"{group.Id}"),
+        Invariant($"{group.Density:F2}"),
+        Invariant($"{group.Members.Length:N0}"),
+        Invariant($"{group.EdgeCount:N0}"),
+    ];
+
+    /// <summary>As many members as fit in about <paramref name="width"/> characters, and a count of the rest.</summary>
+    public static string Members(Subgraph group, int width)
+    {
+        int longestId = Math.Max(width - RoomForCount, 8);
+        var text = new StringBuilder(SafeText.Shorten(group.Members[0], longestId));
+        for (int i = 1; i < group.Members.Length; i++)
+        {
+            string next = ", " + SafeText.Shorten(group.Members[i], longestId);
+            int rest = group.Members.Length - i;
+            if (text.Length + next.Length + (rest > 1 ? RoomForCount : 0) > width)
+            {
+                return text + Invariant($" +{rest:N0} more");
+            }
+
+            text.Append(next);
+        }
+
+        return text.ToString();
+    }
+}

@@ -1,0 +1,28 @@
+using StreamingDsd.Pipeline.Reports;
+
+namespace StreamingDsd.Pipeline.Output;
+
+/// <summary>A plain table for each report, one below the other.</summary>
+internal sealed class TableSink(TextWriter output) : IReportSink
+{
+    private const int FigureWidth = 8;
+    private const int MembersWidth = 70;
+
+    public void Write(Report report)
+    {
+        output.WriteLine(string.Join(". ", ReportTable.Caption(report)));
+        WriteRow(ReportTable.FigureHeadings, "Members");
+        int rank = 0;
+        foreach (var group in report.Subgraphs)
+        {
+            WriteRow(ReportTable.Figures(group, ++rank), ReportTable.Members(group, MembersWidth));
+        }
+
+        output.WriteLine();
+    }
+
+    public void Flush() => output.Flush();
+
+    private void WriteRow(IEnumerable<string> figures, string members) =>
+        output.WriteLine(string.Join("  ", figures.Select(figure => figure.PadLeft(FigureWidth)).Append(members)));
+}

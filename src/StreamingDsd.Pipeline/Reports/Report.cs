@@ -1,0 +1,20 @@
+using System.Globalization;
+
+namespace StreamingDsd.Pipeline.Reports;
+
+internal readonly record struct WindowSize(long Events, int Vertices, int Edges);
+
+/// <summary>The top groups at one position, densest first. It is immutable, so any thread may keep it.</summary>
+internal sealed record Report(
+    long Position, DateTimeOffset? Time, WindowSize Window, int MaxCore, IReadOnlyList<Subgraph> Subgraphs)
+{
+    /// <summary>No subgraph of the window is denser than this.</summary>
+    public double UpperBound => MaxCore;
+
+    /// <summary>What differs from the report before. The output stage works it out, to spare the engine.</summary>
+    public IReadOnlyList<Change> Changes { get; init; } = [];
+
+    /// <summary><see cref="Time"/> in ISO 8601, with a fraction only if there is one.</summary>
+    public string? TimeText =>
+        Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+}

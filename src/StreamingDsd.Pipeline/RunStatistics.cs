@@ -1,0 +1,27 @@
+namespace StreamingDsd.Pipeline;
+
+/// <summary>How far a run has come. The engine's thread writes it; any thread may read it for display.</summary>
+internal sealed class RunStatistics
+{
+    /// <summary>Events so far, late ones included.</summary>
+    public long Events { get; private set; }
+
+    public long SelfLoops { get; private set; }
+
+    public long Late { get; private set; }
+
+    /// <summary>The share of the input that is done; NaN if its length is not known.</summary>
+    public double Progress { get; set; } = double.NaN;
+
+    public void Count(EventOutcome outcome)
+    {
+        if (outcome == EventOutcome.SelfLoop)
+        {
+            SelfLoops++;
+            return;
+        }
+
+        Events++;
+        Late += outcome == EventOutcome.Late ? 1 : 0;
+    }
+}

@@ -1,0 +1,102 @@
+using StreamingDsd.Pipeline.Input;
+
+namespace StreamingDsd.Pipeline.Sources;
+
+/// <summary>The events of a file or pipe that has one record a line, in the order of the lines.</summary>
+internal sealed class TextSource(InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice)
+    : IEventSource
+{
+    private const int SampleLines = 50;
+
+    private readonly LineReader lines = new(input);
+    private RecordParser? parser;
+    private BadInputException? failure;
+
+    private string Place => $"{input.Name}, line {lines.LineNumber}";
+
+    public bool Read(EventBatch batch, CancellationToken cancellation)
+    {
+        while (failure is null)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                ParseBufferedLines(batch);
+            }
+            catch (BadInputException error)
+            {
+                failure = error;
+            }
+
+            if (batch.Count > 0)
+            {
+                batch.Progress = lines.Progress;
+                return true;
+            }
+
+            if (failure is null && !lines.Fill())
+            {
+                return false;
+            }
+        }
+
+        throw failure;
+    }
+
+    // On any line, because files get concatenated.
+    private static ReadOnlySpan<byte> WithoutByteOrderMark(ReadOnlySpan<byte> line) =>
+        line is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : line;
+
+    private static bool IsRecord(ReadOnlySpan<byte> line)
+    {
+        foreach (byte value in line)
+        {
+            if (value is not ((byte)' ' or (byte)'\t'))
+            {
+                return value is not ((byte)'#' or (byte)'%');
+            }
+        }
+
+        return false;
+    }
+
+    private void ParseBufferedLines(EventBatch batch)
+    {
+        while (!batch.IsFull && lines.TryReadLine(out var whole))
+        {
+            var line = WithoutByteOrderMark(whole);
+            string? problem =
+                whole.Length > LineReader.MaxLineBytes ? "the line is longer than 1 MiB"
+                : parser is null ? ParseLeadingLine(line, batch)
+                : IsRecord(line) ? parser.Parse(line, batch)
+                : null;
+            if (problem is not null)
+            {
+                badRecords.Add(Place, problem);
+            }
+        }
+    }
+
+    private string? ParseLeadingLine(ReadOnlySpan<byte> line, EventBatch batch)
+    {
+        try
+        {
+            FormatDetector.RefuseOtherFormats(line);
+            if (!IsRecord(line) || !line.ContainsAnyExcept(",; \t"u8))
+            {
+                return null;
+            }
+
+            List<byte[]> sample = [line.ToArray(), .. lines.Peek(SampleLines).Where(next => IsRecord(next))];
+            parser = FormatDetector.Detect(options, sample, message => notice($"{input.Name}: {message}"));
+        }
+        catch (BadInputException error)
+        {
+            throw new BadInputException($"{Place}: {error.Message}");
+        }
+
+        return parser is null
+            ? $"{SafeText.Quote(line)} is not two ids separated by spaces, a tab or a comma"
+            : parser.Parse(line, batch);
+    }
+}

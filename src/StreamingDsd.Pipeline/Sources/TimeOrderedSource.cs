@@ -1,0 +1,51 @@
+using StreamingDsd.Pipeline.Input;
+
+namespace StreamingDsd.Pipeline.Sources;
+
+/// <summary>
+/// The events of a file in time order, ties in file order. A first pass finds out whether the file is in order
+/// already. If so it is streamed; only a file that is not is held in memory and sorted.
+/// </summary>
+internal sealed class TimeOrderedSource(
+    InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice) : IEventSource
+{
+    private IEventSource? ordered;
+
+    public bool Read(EventBatch batch, CancellationToken cancellation)
+    {
+        if (ordered is null)
+        {
+            bool isInOrder = IsInOrder(cancellation);
+            input.Rewind();
+            ordered = new TextSource(input, options, badRecords, notice);
+            if (!isInOrder)
+            {
+                notice($"{input.Name} is not in time order, so it is sorted by time first");
+                ordered = new SortedEvents(ordered, input.Name, cancellation);
+            }
+        }
+
+        return ordered.Read(batch, cancellation);
+    }
+
+    private bool IsInOrder(CancellationToken cancellation)
+    {
+        // Whatever is wrong with the file is left for the second pass to report.
+        var source = new TextSource(input, options, new BadRecords(skip: true, _ => { }), _ => { });
+        long latest = 0;
+        for (var batch = new EventBatch(); source.Read(batch, cancellation); batch.Clear())
+        {
+            for (int i = 0; i < batch.Count; i++)
+            {
+                if (batch[i].Ticks < latest)
+                {
+                    return false;
+                }
+
+                latest = batch[i].Ticks;
+            }
+        }
+
+        return true;
+    }
+}
