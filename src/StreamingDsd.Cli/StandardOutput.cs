@@ -6,25 +6,29 @@ namespace StreamingDsd.Cli;
 internal static class StandardOutput
 {
     private const int BrokenPipe = 32;
+    private const int TextBufferChars = 32 * 1024;
 
-    public static Stream Open()
+    /// <summary>True if it goes to a file, as opposed to a terminal or a pipe.</summary>
+    public static bool IsFile
     {
-        // The console's own stream swallows EPIPE, so `dsd ... | head` would never end. It is still the one for
-        // files: a FileStream keeps an offset of its own, and would overwrite what else goes to the same file.
-        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+        get
         {
-            var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            if (!stream.CanSeek)
-            {
-                return stream;
-            }
-
-            stream.Dispose();
+            using var redirected = OpenRedirected();
+            return redirected is { CanSeek: true };
         }
-
-        return Console.OpenStandardOutput();
     }
+
+    // The console's own stream swallows EPIPE, so `dsd ... | head` would never end. It is still the one for files:
+    // a FileStream keeps an offset of its own, and would overwrite what else goes to the same file.
+    public static Stream Open() => (IsFile ? null : OpenRedirected()) ?? Console.OpenStandardOutput();
+
+    /// <summary>Buffered UTF-8 with LF line ends, whatever the platform and the locale.</summary>
+    public static TextWriter OpenText() => new StreamWriter(Open(), bufferSize: TextBufferChars) { NewLine = "\n" };
 
     /// <summary>True if a write failed because the reader closed the pipe, which ends a run cleanly.</summary>
     public static bool IsClosedPipe(Exception error) => error is IOException { HResult: BrokenPipe };
+
+    private static FileStream? OpenRedirected() => OperatingSystem.IsWindows() || !Console.IsOutputRedirected
+        ? null
+        : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 }

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Diagnostics;
+using StreamingDsd.Cli.Options;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Sources;
+
+namespace StreamingDsd.Cli;
+
+/// <summary><c>dsd cores</c>: the core number of each vertex of a whole file's graph.</summary>
+internal sealed class CoresCommand : Command
+{
+    private readonly FileArgument file = new();
+    private readonly InputFlags inputFlags;
+
+    public CoresCommand()
+        : base("cores", "Print the core number of each vertex, as CSV.")
+    {
+        Add(file);
+        inputFlags = new InputFlags(this);
+        SetAction(Run);
+    }
+
+    private static void WriteCores(SnowballEngine engine)
+    {
+        var cores = engine.CoreNumbers().ToList();
+        cores.Sort((a, b) => a.Value != b.Value ? b.Value - a.Value : default(IdOrder).Compare(a.Key, b.Key));
+        var output = StandardOutput.OpenText();
+        output.WriteLine("vertex,core");
+        foreach (var (vertex, core) in cores)
+        {
+            output.WriteLine($"{Csv.Cell(vertex)},{core}");
+        }
+
+        output.Flush();
+    }
+
+    private int Run(ParseResult arguments)
+    {
+        long started = Stopwatch.GetTimestamp();
+        var badRecords = inputFlags.ReadErrorPolicy(arguments, Messages.Write);
+        using var input = InputFile.Open(arguments.GetRequiredValue(file));
+        var source = new TextSource(input, inputFlags.Read(arguments, TimeUse.Ignored), badRecords, Messages.Write);
+        var engine = new SnowballEngine(1, Window.All);
+        var statistics = new RunStatistics();
+        for (var batch = new EventBatch(); source.Read(batch, CancellationToken.None); batch.Clear())
+        {
+            for (int i = 0; i < batch.Count; i++)
+            {
+                statistics.Count(engine.Apply(batch[i]));
+            }
+        }
+
+        WriteCores(engine);
+        Messages.Summarize(input, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);
+        return ExitCode.Done;
+    }
+}

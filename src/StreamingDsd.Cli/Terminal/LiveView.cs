@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Spectre.Console;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Reports;
+
+namespace StreamingDsd.Cli.Terminal;
+
+/// <summary>
+/// Shows a run on a terminal: a progress bar and, if it is the run's sink, a table of the latest report. It draws on
+/// a thread of its own at a fixed rate, so a slow terminal never slows the engine.
+/// </summary>
+internal sealed class LiveView : IReportSink
+{
+    private static readonly TimeSpan FrameTime = TimeSpan.FromMilliseconds(100);
+
+    private readonly ConcurrentQueue<string> notices = new();
+    private volatile Report? latest;
+
+    private LiveView(bool showsTable) => ShowsTable = showsTable;
+
+    public bool ShowsTable { get; }
+
+    /// <summary>Null if there is no terminal, or if something else may be writing to it.</summary>
+    public static LiveView? For(bool wantsTable, bool isTyping) =>
+        isTyping || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null
+        : wantsTable && !Console.IsOutputRedirected ? new LiveView(showsTable: true)
+        : !Console.IsErrorRedirected && StandardOutput.IsFile ? new LiveView(showsTable: false)
+        : null;
+
+    public void Write(Report report) => latest = report;
+
+    public void Flush()
+    {
+    }
+
+    /// <summary>Prints a message above the display, which a plain write would tear.</summary>
+    public void Notice(string message) => notices.Enqueue(message);
+
+    /// <summary>Draws until the result is disposed, and then leaves the last report on the screen.</summary>
+    public IDisposable Show(RunStatistics statistics) => new Showing(this, statistics);
+
+    private void Draw(RunStatistics statistics, WaitHandle finished)
+    {
+        var clock = Stopwatch.StartNew();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(ShowsTable ? Console.Out : Console.Error),
+
+            // The default, to look at standard output, is wrong for a bar on standard error.
+            Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
+        });
+        if (!finished.WaitOne(FrameTime))
+        {
+            console.Live(Text.Empty).AutoClear(true).Overflow(VerticalOverflow.Crop).Start(display =>
+            {
+                do
+                {
+                    PrintNotices(Console.IsErrorRedirected ? null : console);
+                    display.UpdateTarget(Frames.Running(latest, statistics, clock.Elapsed, console.Profile));
+                }
+                while (!finished.WaitOne(FrameTime));
+            });
+        }
+
+        PrintNotices(null);
+        if (latest is Report report)
+        {
+            console.Write(Frames.Groups(report, report.Subgraphs.Count, console.Profile.Width));
+        }
+    }
+
+    private void PrintNotices(IAnsiConsole? live)
+    {
+        while (notices.TryDequeue(out string? message))
+        {
+            if (live is null)
+            {
+                Messages.Write(message);
+            }
+            else
+            {
+                live.WriteLine(Messages.Format(message));
+            }
+        }
+    }
+
+    private sealed class Showing : IDisposable
+    {
+        private readonly ManualResetEvent finished = new(false);
+        private readonly Task drawing;
+
+        public Showing(LiveView view, RunStatistics statistics) =>
+            drawing = Task.Factory.StartNew(() => view.Draw(statistics, finished), TaskCreationOptions.LongRunning);
+
+        public void Dispose()
+        {
+            finished.Set();
+            drawing.GetAwaiter().GetResult();
+            finished.Dispose();
+        }
+    }
+}
