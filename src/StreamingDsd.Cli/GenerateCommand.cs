@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Generation;
 
@@ -14,74 +15,56 @@ internal sealed class GenerateCommand : Command
 
     private static readonly StreamRecipe Defaults = new();
 
-    private readonly Option<string> events =
-        Text("--events", "N|endless", "How many events to write.", Defaults.Events);
+    private readonly ValueOption events = new("--events", "N|endless", "How many events.", Show(Defaults.Events));
 
-    private readonly Option<string> vertices =
-        Text("--vertices", "N", "How many vertices make the background traffic.", Defaults.Vertices);
+    private readonly ValueOption vertices =
+        new("--vertices", "N", "How many vertices make the background traffic.", Show(Defaults.Vertices));
 
-    private readonly Option<string> shape =
-        Text("--shape", "power-law|uniform", "How the background traffic is spread over them.", "power-law");
+    private readonly ValueOption shape =
+        new("--shape", "power-law|uniform", "How the background traffic is spread over them.", "power-law");
 
-    private readonly Option<string> hub =
-        Text("--hub", "SHARE", "The share of the background that joins vertex 0 to ever-new vertices.", 0);
+    private readonly ValueOption hub =
+        new("--hub", "SHARE", "The share of the background that joins vertex 0 to ever-new vertices.", "0");
 
-    private readonly Option<string> lifetime =
-        Text("--lifetime", "EVENTS", "Replace each background vertex by a new id after this many events.");
+    private readonly ValueOption lifetime =
+        new("--lifetime", "EVENTS", "Replace each background vertex by a new id after this many events.");
 
-    private readonly Option<string> rings = Text(
-        "--rings", "N", "How many rings to plant; if endless, in every 100000 events. [default: 3, if they fit]");
+    private readonly ValueOption rings =
+        new("--rings", "N", "How many rings to plant; if endless, in every 100000 events. [default: 3, if they fit]");
 
-    private readonly Option<string> ringSize =
-        Text("--ring-size", "N", "The mean number of members of a ring.", Defaults.RingSize);
+    private readonly ValueOption ringSize =
+        new("--ring-size", "N", "The mean number of members of a ring.", Show(Defaults.RingSize));
 
-    private readonly Option<string> gap =
-        Text("--gap", "SECONDS", "The mean event time between two events.", Defaults.Gap.TotalSeconds);
+    private readonly ValueOption gap =
+        new("--gap", "SECONDS", "The mean event time between two events.", Show(Defaults.Gap.TotalSeconds));
 
-    private readonly Option<string> idPrefix = Text("--prefix", "TEXT", "What comes before the number in every id.");
-    private readonly Option<string> seed = Text("--seed", "N", "The same seed gives the same bytes.", Defaults.Seed);
-
-    private readonly Option<string> outputFormat =
-        Text("--output", "csv|jsonl|edges", "The format of the events.", "csv");
-
-    private readonly Option<string> truthFile =
-        Text("--truth", "FILE", "Write the planted rings there, as JSON Lines.");
+    private readonly ValueOption prefix = new("--prefix", "TEXT", "What comes before the number in every id.");
+    private readonly ValueOption seed = new("--seed", "N", "The same seed gives the same bytes.", Show(Defaults.Seed));
+    private readonly ValueOption format = new("--output", "csv|jsonl|edges", "The format of the events.", "csv");
+    private readonly ValueOption truth = new("--truth", "FILE", "Write the planted rings there, as JSON Lines.");
 
     public GenerateCommand()
         : base("generate", "Write a seeded synthetic stream with planted dense groups.")
     {
-        Option[] options =
-            [events, vertices, shape, hub, lifetime, rings, ringSize, gap, idPrefix, seed, outputFormat, truthFile];
-        Array.ForEach(options, Add);
-        SetAction((arguments, stop) => Task.Run(() => Run(arguments, stop), CancellationToken.None));
+        Array.ForEach<Option>(
+            [events, vertices, shape, hub, lifetime, rings, ringSize, gap, prefix, seed, format, truth], Add);
+        SetAction(Run);
     }
 
-    private int Run(ParseResult arguments, CancellationToken stop)
+    private int Run(ParseResult arguments)
     {
-        GeneratedFormat format = Choice(
+        string? idPrefix = prefix.Read(
             arguments,
-            outputFormat,
-            ("csv", GeneratedFormat.Csv),
-            ("jsonl", GeneratedFormat.Jsonl),
-            ("edges", GeneratedFormat.Edges));
-        string prefix = arguments.GetValue(idPrefix) ?? "";
-        if (!GeneratedText.IsValidPrefix(prefix))
-        {
-            throw Refuse(idPrefix, "a letter followed by at most 31 letters, digits or any of _ . : -, such as acct-");
-        }
-
-        var text = new GeneratedText(ReadRecipe(arguments), format, prefix);
-        using Stream? truth = arguments.GetValue(truthFile) is string path ? CreateTruthFile(path) : null;
+            "a letter followed by at most 31 letters, digits or any of _ . : -",
+            given => GeneratedText.IsValidPrefix(given) ? given : null);
+        var text = new GeneratedText(
+            ReadRecipe(arguments),
+            Enum.Parse<GeneratedFormat>(format.Choice(arguments)!, ignoreCase: true),
+            idPrefix ?? "");
+        using Stream? truthFile = truth.Text(arguments) is string path ? CreateTruthFile(path) : null;
         using Stream output = StandardOutput.Open();
-        try
-        {
-            text.Write(output, truth, stop);
-        }
-        catch (IOException error) when (StandardOutput.IsClosedPipe(error))
-        {
-            // The reader has had enough, which is how an endless stream usually ends.
-        }
-
+        using var stop = new StopSignal();
+        text.Write(output, truthFile, stop.Token);
         return ExitCode.Done;
     }
 
@@ -89,18 +72,17 @@ internal sealed class GenerateCommand : Command
     {
         var recipe = new StreamRecipe
         {
-            Events = arguments.GetValue(events) == "endless"
+            Events = events.Text(arguments) == "endless"
                 ? null
                 : Number(arguments, events, 0, MaxEvents, ", or endless"),
-            Vertices = Number(arguments, vertices, 2, MaxVertices),
-            Shape = Choice(
-                arguments, shape, ("power-law", BackgroundShape.PowerLaw), ("uniform", BackgroundShape.Uniform)),
-            HubShare = Number(arguments, hub, 0.0, 1.0),
-            Lifetime = arguments.GetValue(lifetime) is null ? null : Number(arguments, lifetime, 1, MaxEvents),
-            Rings = arguments.GetValue(rings) is null ? null : Number(arguments, rings, 0, int.MaxValue),
-            RingSize = Number(arguments, ringSize, StreamRecipe.MinRingSize, StreamRecipe.MaxRingSize),
-            Gap = new TimeSpan((long)(Number(arguments, gap, 0m, 86_400m) * TimeSpan.TicksPerSecond)),
-            Seed = Number(arguments, seed, 0UL, ulong.MaxValue),
+            Vertices = Number(arguments, vertices, 2, MaxVertices)!.Value,
+            Shape = shape.Choice(arguments) == "uniform" ? BackgroundShape.Uniform : BackgroundShape.PowerLaw,
+            HubShare = Number(arguments, hub, 0.0, 1.0)!.Value,
+            Lifetime = Number(arguments, lifetime, 1, MaxEvents),
+            Rings = Number(arguments, rings, 0, int.MaxValue),
+            RingSize = Number(arguments, ringSize, StreamRecipe.MinRingSize, StreamRecipe.MaxRingSize)!.Value,
+            Gap = new TimeSpan((long)(Number(arguments, gap, 0m, 86_400m)!.Value * TimeSpan.TicksPerSecond)),
+            Seed = Number(arguments, seed, 0UL, ulong.MaxValue)!.Value,
         };
         return recipe.RingsPerPeriod <= recipe.RingsThatFit
             ? recipe
@@ -123,32 +105,12 @@ internal sealed class GenerateCommand : Command
         }
     }
 
-    private static Option<string> Text(string name, string valueName, string description, object? unset = null) =>
-        new(name)
-        {
-            HelpName = valueName,
-            Description = description,
-            DefaultValueFactory = unset is null ? null : _ => Convert.ToString(unset, CultureInfo.InvariantCulture)!,
-        };
+    private static string? Show(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture);
 
-    private static T Number<T>(ParseResult arguments, Option<string> option, T least, T most, string otherwise = "")
-        where T : struct, INumber<T>
-    {
-        bool parsed = T.TryParse(arguments.GetValue(option), NumberStyles.Float, CultureInfo.InvariantCulture, out T n);
-        string kind = least is double or decimal ? "number" : "whole number";
-        return parsed && n >= least && n <= most
-            ? n
-            : throw Refuse(option, $"a {kind} from {least} to {most}{otherwise}");
-    }
-
-    private static T Choice<T>(ParseResult arguments, Option<string> option, params (string Name, T Value)[] choices)
-    {
-        int chosen = Array.FindIndex(choices, choice => choice.Name == arguments.GetValue(option));
-        return chosen >= 0
-            ? choices[chosen].Value
-            : throw Refuse(option, $"one of {string.Join(", ", choices.Select(choice => choice.Name))}");
-    }
-
-    private static BadInputException Refuse(Option option, string expected) =>
-        new($"{option.Name} must be {expected}.");
+    private static T? Number<T>(ParseResult arguments, ValueOption option, T least, T most, string otherwise = "")
+        where T : struct, INumber<T> => option.Read<T?>(
+            arguments,
+            $"a {(least is double or decimal ? "number" : "whole number")} from {least} to {most}{otherwise}",
+            text => T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T n)
+                && n >= least && n <= most ? n : null);
 }
