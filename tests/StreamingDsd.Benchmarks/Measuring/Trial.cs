@@ -12,7 +12,7 @@ internal sealed class Trial(Workload workload, string subjectName, TimeSpan budg
 {
     public const int DefaultSeconds = 3;
 
-    /// <summary>Long enough for the JIT compiler to have replaced hot methods with their optimised code.</summary>
+    /// <summary>Long enough for the JIT compiler to be done, also when run with tiered compilation.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
 
     private readonly Recording events = workload.Events;

@@ -37,10 +37,10 @@ internal static class GeneratedStreams
         return Variants[name](recipe, window);
     }
 
-    public static Recording Record(StreamRecipe recipe)
+    public static Recording Record(string name, int window)
     {
         var recording = new Recording();
-        var generator = new StreamGenerator(recipe);
+        var generator = new StreamGenerator(Recipe(name, window));
         Span<byte> ids = stackalloc byte[IdSpace];
         while (generator.TryNext(out GeneratedEvent next))
         {

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Sources;
 
 namespace StreamingDsd.Benchmarks.Streams;
 
@@ -22,6 +24,20 @@ internal sealed class Recording
                 IsDelete = entry.IsDelete,
             };
         }
+    }
+
+    public static Recording Of(IEventSource source)
+    {
+        var recording = new Recording();
+        for (var batch = new EventBatch(); source.Read(batch, CancellationToken.None); batch.Clear())
+        {
+            for (int i = 0; i < batch.Count; i++)
+            {
+                recording.Add(batch[i]);
+            }
+        }
+
+        return recording;
     }
 
     /// <summary>Keeps a copy of an event. A self-loop is no event, and is left out.</summary>

@@ -20,7 +20,8 @@ internal sealed class ScalingSuite : Suite
         : base("scaling", "How cost changes with the window, with a hub, and over a long stream of ever-new ids.")
     {
         partsOption = AddFilter("--part", "Which table to make; may be repeated.", ["window", "hub", "memory"]);
-        windowOption = AddNumber("--window", "The largest window, and the size of the hub.", 1_000_000, least: 10_000);
+        windowOption =
+            AddNumber("--window", "The largest window, and the size of the hub.", 1_000_000, 10_000, 10_000_000);
         Add(subjectOption.AcceptOnlyFromAmong("engine", "cores", "window"));
     }
 
@@ -55,7 +56,8 @@ internal sealed class ScalingSuite : Suite
         double? previous = null;
         foreach ((string stream, int window) in cases)
         {
-            var workload = Workload.Load(stream, Window.OfEvents(window), Workload.DefaultTop);
+            var workload = new Workload(
+                stream, GeneratedStreams.Record(stream, window), Window.OfEvents(window), Workload.DefaultTop);
             Throughput speed =
                 new Trial(workload, subject, TimeSpan.FromSeconds(Trial.DefaultSeconds)).MeasureThroughput();
             table.Row(

@@ -14,7 +14,7 @@ internal sealed class SpeedSuite : StreamSuite
         : base("speed", "Throughput, latency and memory of the engine, its parts and the baselines.")
     {
         subjects = AddFilter("--subject", "What to measure; may be repeated.", [.. Subject.ByName.Keys]);
-        seconds = AddNumber("--seconds", "The time budget of one subject's passes.", Trial.DefaultSeconds);
+        seconds = AddNumber("--seconds", "The time budget of one subject's passes.", Trial.DefaultSeconds, 1, 3600);
     }
 
     protected override void Run(ParseResult arguments)

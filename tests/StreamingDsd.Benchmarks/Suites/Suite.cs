@@ -15,15 +15,15 @@ internal abstract class Suite : Command
 
     protected abstract void Run(ParseResult arguments);
 
-    /// <summary>Adds an option whose value is a number of at least <paramref name="least"/>.</summary>
-    protected Option<int> AddNumber(string name, string description, int unset, int least = 1)
+    /// <summary>Adds an option whose value is a number in a range.</summary>
+    protected Option<int> AddNumber(string name, string description, int unset, int least, int most)
     {
         var option = new Option<int>(name) { Description = description, DefaultValueFactory = _ => unset };
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out int value) && value < least)
+            if (result.Tokens is [var token] && int.TryParse(token.Value, out int n) && (n < least || n > most))
             {
-                result.AddError($"{name} must be at least {least}.");
+                result.AddError($"{name} must be from {least} to {most}.");
             }
         });
         Add(option);
