@@ -23,8 +23,8 @@ internal static class Messages
 
         Write(string.Create(
             CultureInfo.InvariantCulture,
-            $"{(wasStopped ? "stopped after " : "")}{statistics.Events} events, {statistics.SelfLoops} skipped " +
-            $"(self-loops), {statistics.Late} late, {badRecords.Count} bad; {elapsed.TotalSeconds:F2} s, " +
-            $"{statistics.Events / elapsed.TotalSeconds:N0} events/s"));
+            $"{(wasStopped ? "stopped after " : "")}{statistics.Events} {(statistics.Events == 1 ? "event" : "events")}, " +
+            $"{statistics.SelfLoops} skipped (self-loops), {statistics.Late} late, {badRecords.Count} bad; " +
+            $"{elapsed.TotalSeconds:F2} s, {statistics.Events / elapsed.TotalSeconds:N0} events/s"));
     }
 }

@@ -14,6 +14,9 @@ internal static class Frames
     private const int LinesAroundGroups = 8;
     private const int BarWidth = 24;
 
+    // Room for the terminal to echo ^C without wrapping, which would leave a stale line behind.
+    private const int RightMargin = 3;
+
     // A cell's border and its padding on both sides.
     private const int CellMargin = 3;
 
@@ -28,8 +31,8 @@ internal static class Frames
     public static IRenderable Groups(Report report, int most, int screenWidth)
     {
         string[][] figures = [.. report.Subgraphs.Take(most).Select((group, i) => ReportTable.Figures(group, i + 1))];
-        var table = new Table().RoundedBorder().BorderColor(Color.Grey).Expand();
-        int membersWidth = screenWidth - CellMargin - 1;
+        var table = new Table().RoundedBorder().BorderColor(Color.Grey).Width(screenWidth - RightMargin);
+        int membersWidth = screenWidth - RightMargin - CellMargin - 1;
         foreach (var (column, heading) in ReportTable.FigureHeadings.Index())
         {
             int width = figures.Select(row => row[column].Length).Append(heading.Length).Max();

@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json;
+
+namespace StreamingDsd.Cli.Tests;
+
+internal sealed record Outcome(int ExitCode, string Output, string Errors)
+{
+    public JsonElement[] Reports =>
+        [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+}
+
+/// <summary>The real executable, running with all three standard streams piped.</summary>
+internal sealed class Dsd : IDisposable
+{
+    private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
+    private readonly Task<string> errors;
+
+    public Dsd(params string[] arguments)
+    {
+        Process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dsd.dll"), .. arguments])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardInputEncoding = new UTF8Encoding(false),
+                StandardOutputEncoding = Encoding.UTF8,
+            })!;
+        errors = Process.StandardError.ReadToEndAsync(patience.Token);
+    }
+
+    public Process Process { get; }
+
+    /// <summary>Runs a command line, split at spaces, on a little piped input.</summary>
+    public static async Task<Outcome> Run(string commandLine, string input = "")
+    {
+        using var dsd = new Dsd(commandLine.Split(' '));
+        dsd.Send(input);
+        dsd.Process.StandardInput.Close();
+        return await dsd.Finish();
+    }
+
+    /// <summary>Runs a command line with a file of the given content as its last argument.</summary>
+    public static async Task<Outcome> RunOnFile(string commandLine, string content)
+    {
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllText(path, content);
+            using var dsd = new Dsd([.. commandLine.Split(' '), path]);
+            return await dsd.Finish();
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    public void Send(string text) => Process.StandardInput.Write(text);
+
+    public async Task<string?> ReadLine() => await Process.StandardOutput.ReadLineAsync(patience.Token);
+
+    public async Task<Outcome> Finish(bool readOutput = true)
+    {
+        string output = readOutput ? await Process.StandardOutput.ReadToEndAsync(patience.Token) : "";
+        await Process.WaitForExitAsync(patience.Token);
+        return new Outcome(Process.ExitCode, output, await errors);
+    }
+
+    public void Dispose()
+    {
+        Process.Kill();
+        Process.Dispose();
+        patience.Dispose();
+    }
+}
