@@ -21,6 +21,8 @@ internal readonly struct Density(long edges, long vertices)
 
     public static bool operator <(int degree, Density density) => degree * density.vertices < density.edges;
 
+    public Density PlusPercent(int percent) => new(edges + (edges * percent / 100), vertices);
+
     public static int Compare(Density left, Density right) =>
         (left.edges * right.vertices).CompareTo(right.edges * left.vertices);
 }

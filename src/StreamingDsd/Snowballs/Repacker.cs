@@ -1,99 +1,91 @@
+using StreamingDsd.Collections;
 using StreamingDsd.Cores;
 
 namespace StreamingDsd.Snowballs;
 
-/// <summary>When the next repack is due, counted in edge changes and never by the clock.</summary>
-/// <param name="ChangesLeft">How many changes among contenders must still happen.</param>
-/// <param name="Patience">How many times the interval has been doubled because repacks gained nothing.</param>
-internal record struct RepackSchedule(long ChangesLeft, int Patience);
+/// <summary>When and where the next repack happens, counted in edges and never by the clock.</summary>
+/// <param name="EdgesLeft">How many new edges among contenders must come first.</param>
+/// <param name="Turn">0 for the deepest cores of the whole graph, r for the snowball of rank r, then the free part.</param>
+internal record struct RepackSchedule(long EdgesLeft, int Turn);
 
-/// <summary>Local moves drift. Now and then this packs the window afresh, and keeps the result if it is better.</summary>
-/// <remarks>No promise depends on a repack, so one can always wait until enough changes have paid for it.</remarks>
-internal sealed class Repacker(int top, CoreGraph cores, Partition partition, Seeder seeder)
+/// <summary>Local moves can miss a denser group. This peels one region at a time, in turn, to look for one.</summary>
+/// <remarks>
+/// No promise depends on a repack, so the next always waits until new edges have paid for the last. That fixes the
+/// cost per event whatever the window, and a pause is never more than one pass over one region.
+/// </remarks>
+internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seeder)
 {
-    private readonly Packer packer = new(top, cores, partition, seeder.Finder);
-    private readonly Packing densest = new();
-    private readonly Packing maxCores = new();
-    private readonly Succession<Snowball> succession = new();
-    private readonly List<Snowball> former = [];
+    private readonly LayerPeeler peeler = new(cores.Graph, partition.Ownership);
+    private readonly List<int> region = [];
     private RepackSchedule schedule = new(Tuning.FewestChanges, 0);
 
     public RepackSchedule Schedule { get => schedule; set => schedule = value; }
 
-    public bool IsDue => schedule.ChangesLeft <= 0;
+    public bool IsDue => schedule.EdgesLeft <= 0;
 
     public long Count { get; private set; }
 
-    public void CountChange() => schedule.ChangesLeft--;
+    public void CountEdge() => schedule.EdgesLeft--;
 
     public void Repack(Density weakest)
     {
-        long workBefore = packer.Work;
-        packer.Pack(densest, SeedRule.Densest, weakest.Ceiling);
-        packer.Pack(maxCores, SeedRule.MaxCore, weakest.Ceiling);
-        Packing best = ScoreOf(maxCores) > ScoreOf(densest) ? maxCores : densest;
-        double gain = (ScoreOf(best) / PresentScore()) - 1;
-        if (gain > Tuning.LeastGain)
+        Ranking ranking = partition.Ranking;
+        int turn = schedule.Turn;
+        long work;
+        if (turn > ranking.Count || ranking.Count == 0)
         {
-            Adopt(best);
+            region.AddRange(partition.Free.Members);
+            work = Search(weakest);
+            turn = -1;
+        }
+        else if (turn == 0)
+        {
+            partition.CollectVertices(region);
+            work = Search(ranking[0].Density);
+        }
+        else
+        {
+            region.AddRange(ranking[turn - 1].Members);
+            work = Search(ranking[turn - 1].Density);
         }
 
-        int patience = Math.Clamp(schedule.Patience + (gain > Tuning.HastyGain ? -1 : 1), 0, Tuning.MostPatience);
-        long changes = Math.Max(Tuning.FewestChanges, (packer.Work - workBefore) / Tuning.WorkPerChange);
-        schedule = new(changes << patience, patience);
+        schedule = new(Math.Max(Tuning.FewestChanges, work / Tuning.WorkPerChange), turn + 1);
         Count++;
     }
 
-    private static double ScoreOf(Packing packing)
+    /// <summary>Seeds what the region holds that is clearly denser than an incumbent, and returns the work done.</summary>
+    private long Search(Density incumbent)
     {
-        double sum = 0, first = 0;
-        foreach (Piece piece in packing.Pieces)
+        long work = region.Count / 8;
+        Density toBeat = incumbent.PlusPercent(Tuning.Margin);
+        KeepCoresAbove(toBeat);
+        if (incumbent.CoreLimit < 2)
         {
-            sum += piece.Density.Value;
-            first = Math.Max(first, piece.Density.Value);
+            // Where a tree is the incumbent, every whole piece is a rival, and peeling would only break them up.
+            work += region.Count;
+            seeder.SeedDenserThan(toBeat, region.AsSpan());
+            region.Clear();
+            return work;
         }
 
-        return sum + (Tuning.FirstWeight * first);
+        ReadOnlySpan<int> densest = peeler.Peel(region, out Density density, out long peeled);
+        seeder.SeedDenserThan(toBeat, density > toBeat ? densest : []);
+        return work + peeled;
     }
 
-    private double PresentScore()
+    // In a densest subgraph every degree, and so every core number, is at least the density.
+    private void KeepCoresAbove(Density density)
     {
-        double sum = 0;
-        foreach (Snowball snowball in partition.Ranking.All)
+        int kept = 0;
+        Span<int> vertices = region.AsSpan();
+        foreach (int vertex in vertices)
         {
-            sum += snowball.Density.Value;
-        }
-
-        return sum + (partition.Ranking.Count == 0 ? 0 : Tuning.FirstWeight * partition.Ranking[0].Density.Value);
-    }
-
-    private void Adopt(Packing packing)
-    {
-        ReadOnlySpan<Piece> pieces = packing.Pieces;
-        succession.Start(pieces.Length);
-        for (int i = 0; i < pieces.Length; i++)
-        {
-            foreach ((Snowball owner, int shared) in seeder.CountOwners(packing.VerticesOf(pieces[i])))
+            if (cores.CoreOf(vertex) > density)
             {
-                succession.Consider(i, pieces[i].Size, owner, owner.Id, owner.Members.Count, shared);
+                vertices[kept++] = vertex;
             }
         }
 
-        succession.Decide();
-        former.AddRange(partition.Ranking.All);
-        for (int i = 0; i < pieces.Length; i++)
-        {
-            seeder.Form(packing.VerticesOf(pieces[i]), succession.PredecessorOf(i));
-        }
-
-        foreach (Snowball snowball in former)
-        {
-            if (!succession.HasSuccessor(snowball))
-            {
-                partition.Dissolve(snowball);
-            }
-        }
-
-        former.Clear();
+        region.Truncate(kept);
     }
 }

@@ -130,7 +130,13 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
 
     private bool HasMoreLinksThanDensity(int suitor, Snowball snowball)
     {
-        Density density = snowball.Density;
+        double density = snowball.Density.Value;
+        if (Tuning.Steal > 0 && partition.OwnerOf(suitor) is { } owner)
+        {
+            double loss = (ownership.InnerDegree(suitor) - owner.Density.Value) / owner.Members.Count;
+            density += Math.Max(0, loss) * snowball.Members.Count / Tuning.Steal;
+        }
+
         int links = 0;
         foreach ((int neighbour, _) in graph.Arcs(suitor))
         {

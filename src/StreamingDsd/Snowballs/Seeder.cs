@@ -6,31 +6,28 @@ namespace StreamingDsd.Snowballs;
 /// <summary>Makes snowballs of connected pieces: of a core that has appeared, or of a snowball that has broken.</summary>
 internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roller roller)
 {
+    private readonly PieceFinder finder = new(cores.Graph, partition.Ownership);
     private readonly VertexSet kept = new();
     private readonly List<int> others = [];
     private readonly Dictionary<Snowball, int> overlaps = [];
 
-    public PieceFinder Finder { get; } = new(cores.Graph, partition.Ownership);
-
     /// <summary>
-    /// Seeds the best piece of a core, whoever owns its vertices, and every other that earns a place. Says whether
-    /// there was a core.
+    /// Seeds the best piece of a set if it beats a density, whoever owns its vertices, and any other that also earns
+    /// a place. Says whether there was one.
     /// </summary>
-    public bool Seed(ReadOnlySpan<int> core)
+    public bool SeedDenserThan(Density toBeat, ReadOnlySpan<int> vertices)
     {
-        if (core.IsEmpty)
+        int seeded = 0;
+        foreach (Piece piece in vertices.IsEmpty ? [] : finder.Find(vertices, top))
         {
-            return false;
+            if (piece.Density > toBeat && (seeded == 0 || EarnsPlace(piece)))
+            {
+                Form(finder.VerticesOf(piece), MostlyContainedIn(finder.VerticesOf(piece)));
+                seeded++;
+            }
         }
 
-        ReadOnlySpan<Piece> pieces = Finder.Find(core, top);
-        for (int i = 0; i < pieces.Length && (i == 0 || EarnsPlace(pieces[i])); i++)
-        {
-            ReadOnlySpan<int> vertices = Finder.VerticesOf(pieces[i]);
-            Form(vertices, MostlyContainedIn(vertices));
-        }
-
-        return true;
+        return seeded > 0;
     }
 
     /// <summary>
@@ -47,29 +44,29 @@ internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roll
 
         // Which piece holds the root is chance, and must not show in the outcome. But the usual case, a small piece
         // that falls off a large one, must not cost a pass over the large one.
-        ReadOnlySpan<Piece> pieces = Finder.Find(cutOff, top);
+        ReadOnlySpan<Piece> pieces = finder.Find(cutOff, top);
         if (IsRestBest(snowball, cutOff, pieces))
         {
             Release(cutOff);
         }
         else
         {
-            pieces = Finder.Find(snowball.Members.AsSpan(), top + 1);
-            ReleaseAllBut(snowball, Finder.VerticesOf(pieces[0]));
+            pieces = finder.Find(snowball.Members.AsSpan(), top + 1);
+            ReleaseAllBut(snowball, finder.VerticesOf(pieces[0]));
             snowball.Root = Snowball.NoRoot;
             pieces = pieces[1..];
         }
 
         for (int i = 0; i < pieces.Length && EarnsPlace(pieces[i]); i++)
         {
-            Form(Finder.VerticesOf(pieces[i]), heir: null);
+            Form(finder.VerticesOf(pieces[i]), heir: null);
         }
 
         return true;
     }
 
     /// <summary>Makes exactly these vertices the members of <paramref name="heir"/>, or of a new snowball.</summary>
-    public void Form(ReadOnlySpan<int> vertices, Snowball? heir)
+    private void Form(ReadOnlySpan<int> vertices, Snowball? heir)
     {
         Snowball snowball = heir ?? partition.Create(++partition.LastId);
         ReleaseAllBut(snowball, vertices);
@@ -85,8 +82,11 @@ internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roll
         }
     }
 
-    /// <summary>How many of the vertices each snowball owns, valid until the next call.</summary>
-    public Dictionary<Snowball, int> CountOwners(ReadOnlySpan<int> vertices)
+    private bool EarnsPlace(Piece piece) =>
+        partition.Ranking.Count < top || piece.Density > partition.Ranking[top - 1].Density;
+
+    // A piece that takes most of a snowball is that snowball, evolved.
+    private Snowball? MostlyContainedIn(ReadOnlySpan<int> vertices)
     {
         overlaps.Clear();
         foreach (int vertex in vertices)
@@ -97,17 +97,8 @@ internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roll
             }
         }
 
-        return overlaps;
-    }
-
-    private bool EarnsPlace(Piece piece) =>
-        partition.Ranking.Count < top || piece.Density > partition.Ranking[top - 1].Density;
-
-    // A piece that takes most of a snowball is that snowball, evolved.
-    private Snowball? MostlyContainedIn(ReadOnlySpan<int> vertices)
-    {
         (Snowball? heir, int most) = (null, 0);
-        foreach ((Snowball owner, int shared) in CountOwners(vertices))
+        foreach ((Snowball owner, int shared) in overlaps)
         {
             if (2 * shared > owner.Members.Count && (shared > most || (shared == most && owner.Id < heir?.Id)))
             {

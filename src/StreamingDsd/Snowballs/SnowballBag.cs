@@ -37,7 +37,7 @@ internal sealed class SnowballBag : IGraphObserver
         Partition = new(Cores);
         roller = new(Cores, Partition);
         seeder = new(top, Cores, Partition, roller);
-        repacker = new(top, Cores, Partition, seeder);
+        repacker = new(Cores, Partition, seeder);
     }
 
     public CoreGraph Cores { get; } = new();
@@ -149,7 +149,7 @@ internal sealed class SnowballBag : IGraphObserver
         hasChanged = true;
         if (Math.Min(Cores.CoreOf(u), Cores.CoreOf(v)) >= contenderCore)
         {
-            repacker.CountChange();
+            repacker.CountEdge();
         }
     }
 
@@ -198,7 +198,7 @@ internal sealed class SnowballBag : IGraphObserver
 
     /// <summary>Keeps P4 for the free part. In a snowball, it brings out a ring that a large group would hide.</summary>
     private bool SeedHiddenCore(Part part, Density toBeat) =>
-        seeder.Seed(Partition.Guard.FindCoreAbove(part, toBeat.CoreLimit));
+        seeder.SeedDenserThan(toBeat, Partition.Guard.FindCoreAbove(part, toBeat.CoreLimit));
 
     /// <summary>Keeps P3: any piece of the max core has at least half its order as density.</summary>
     private bool SeedMaxCore()
@@ -210,6 +210,6 @@ internal sealed class SnowballBag : IGraphObserver
 
         maxCore.Clear();
         Cores.CollectMaxCore(maxCore);
-        return seeder.Seed(maxCore.AsSpan());
+        return seeder.SeedDenserThan(Ranking[0].Density, maxCore.AsSpan());
     }
 }

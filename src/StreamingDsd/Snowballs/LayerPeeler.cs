@@ -1,0 +1,111 @@
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>Finds a dense subset of some vertices by peeling them, in time linear in their degrees.</summary>
+/// <remarks>
+/// Greedy peeling removes one vertex of least degree at a time, and ties make it depend on an order. This removes a
+/// whole layer at a time: all that have fallen to the current level. It meets every core all the same, and depends on
+/// no order, so it can work on the live graph with neither a copy nor a sort.
+/// </remarks>
+internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
+{
+    private readonly List<int> peeled = [];
+
+    // For a vertex still to be removed, one more than its degree among such vertices; otherwise zero.
+    private int[] degrees = [];
+
+    /// <summary>
+    /// Returns the densest set met and its density. <paramref name="region"/> is used up, and
+    /// <paramref name="work"/> is the count of its vertices and edges.
+    /// </summary>
+    public ReadOnlySpan<int> Peel(List<int> region, out Density best, out long work)
+    {
+        int size = region.Count, bestStart = 0;
+        long edges = CountDegrees(region);
+        (best, work) = (new(edges, size), size + edges);
+        peeled.Clear();
+        for (int level = 0, next = 0; region.Count > 0; level++)
+        {
+            TakeLowest(region, level);
+            while (next < peeled.Count)
+            {
+                var density = new Density(edges, size - next);
+                (best, bestStart) = density > best ? (density, next) : (best, bestStart);
+                for (int endOfLayer = peeled.Count; next < endOfLayer; next++)
+                {
+                    edges -= Remove(peeled[next], level);
+                }
+            }
+        }
+
+        return peeled.AsSpan()[bestStart..];
+    }
+
+    // Each edge is a later arc of just one end, and those lists are short even for a hub.
+    private long CountDegrees(List<int> region)
+    {
+        Growth.Reach(ref degrees, ownership.Slots.Length - 1);
+        foreach (int vertex in region)
+        {
+            degrees[vertex] = 1;
+        }
+
+        long edges = 0;
+        foreach (int vertex in region)
+        {
+            foreach ((int neighbour, _) in graph.LaterArcs(vertex))
+            {
+                int inside = Math.Min(degrees[neighbour], 1);
+                degrees[neighbour] += inside;
+                degrees[vertex] += inside;
+                edges += inside;
+            }
+        }
+
+        return edges;
+    }
+
+    /// <summary>Queues the vertices whose degree is at most the level, and keeps in the region those above it.</summary>
+    private void TakeLowest(List<int> region, int level)
+    {
+        int kept = 0;
+        Span<int> vertices = region.AsSpan();
+        foreach (int vertex in vertices)
+        {
+            if (degrees[vertex] > level + 1)
+            {
+                vertices[kept++] = vertex;
+            }
+            else if (degrees[vertex] > 0)
+            {
+                peeled.Add(vertex);
+            }
+        }
+
+        region.Truncate(kept);
+    }
+
+    /// <summary>Removes a vertex, queues the neighbours that fall to the level, and returns its degree.</summary>
+    private int Remove(int vertex, int level)
+    {
+        int degree = degrees[vertex] - 1;
+        degrees[vertex] = 0;
+        ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
+        for (int i = 0, left = degree; left > 0; i++)
+        {
+            ref int neighbourDegree = ref degrees[arcs[i].Neighbour];
+            if (neighbourDegree > 0)
+            {
+                left--;
+                if (--neighbourDegree == level + 1)
+                {
+                    peeled.Add(arcs[i].Neighbour);
+                }
+            }
+        }
+
+        return degree;
+    }
+}
