@@ -56,8 +56,8 @@ internal static class DelimitedLayout
         bool looksLikeHeader = !first.Any(IsValue)
             && !rows.Any(row => row.Take(2).Any(first.Contains))
             && (ColumnNames.FindTime(first) >= 2
-                || (HoldsValues(0) && HoldsValues(1))
-                || Enumerable.Range(2, first.Length - 2).Any(HoldsValues));
+                || (HoldsNumberedIds(0) && HoldsNumberedIds(1))
+                || Enumerable.Range(0, first.Length).Count(HoldsValues) >= (first.Length == 2 ? 2 : 1));
         if (looksLikeHeader)
         {
             notice($"took {SafeText.Quote(string.Join(' ', first))} for a header; pass --header no if it is an edge");
@@ -67,10 +67,16 @@ internal static class DelimitedLayout
 
         bool HoldsValues(int column) =>
             first[column] != "" && rows.Length > 0 && rows.All(row => IsValue(row[column]));
+
+        // Such as acct-17. It is a weaker sign, so it takes more rows.
+        bool HoldsNumberedIds(int column) =>
+            !HasDigit(first[column]) && rows.Length >= 3 && rows.All(row => HasDigit(row[column]));
     }
 
+    private static bool HasDigit(string field) => field.AsSpan().ContainsAnyInRange('0', '9');
+
     private static bool IsValue(string field) =>
-        field.AsSpan().ContainsAnyInRange('0', '9')
+        HasDigit(field)
         && (double.TryParse(field, CultureInfo.InvariantCulture, out _)
             || TimeParser.TryParse(Encoding.UTF8.GetBytes(field), out _));
 

@@ -38,14 +38,16 @@ internal static class ReportTable
         {
             string next = ", " + SafeText.Shorten(group.Members[i], longestId);
             int rest = group.Members.Length - i;
-            if (text.Length + next.Length + (rest > 1 ? RoomForCount : 0) > width)
+            if (text.Length + next.Length + More(rest - 1).Length > width)
             {
-                return text + Invariant($" +{rest:N0} more");
+                return text + More(rest);
             }
 
             text.Append(next);
         }
 
         return text.ToString();
+
+        static string More(int count) => count == 0 ? "" : Invariant($" +{count:N0} more");
     }
 }

@@ -58,6 +58,12 @@ public class FormatTests
         Assert.Equal("b>a@1 -b>a@2", Inputs.Source("q,p,at,what\na,b,1,+\na,b,2,DELETE\n", options).Events());
     }
 
+    [Theory]
+    [InlineData("buyer,shop\nu1,s1\nu2,s1\nu3,s2\n", "1", "u1>s1 u2>s1 u3>s2")]
+    [InlineData("row,shop,buyer\n1,x,a\n2,y,b\n", "3", "a>x b>y")]
+    public void A_header_of_unknown_names_is_no_edge(string text, string source, string expected) =>
+        Assert.Equal(expected, Inputs.Source(text, new InputOptions { Source = source, Target = "2" }).Events());
+
     [Fact]
     public void A_missing_op_adds() =>
         Assert.Equal("a>b -a>b", Inputs.Source("a b\na b -\n", new InputOptions { Op = "3" }).Events());
