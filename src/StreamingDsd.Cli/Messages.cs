@@ -21,9 +21,10 @@ internal static class Messages
             Write($"{input.Name} holds no events, so the result is empty");
         }
 
+        string noun = statistics.Events == 1 ? "event" : "events";
         Write(string.Create(
             CultureInfo.InvariantCulture,
-            $"{(wasStopped ? "stopped after " : "")}{statistics.Events} {(statistics.Events == 1 ? "event" : "events")}, " +
+            $"{(wasStopped ? "stopped after " : "")}{statistics.Events} {noun}, " +
             $"{statistics.SelfLoops} skipped (self-loops), {statistics.Late} late, {badRecords.Count} bad; " +
             $"{elapsed.TotalSeconds:F2} s, {statistics.Events / elapsed.TotalSeconds:N0} events/s"));
     }
