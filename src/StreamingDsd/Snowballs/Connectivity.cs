@@ -33,27 +33,22 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
     public void Unlink(Snowball snowball, int u, int v) => LoseAnchor(snowball, Younger(u, v));
 
     /// <summary>
-    /// Returns the members that are not connected to the root. The caller must remove either those or all the others,
-    /// the root among them, before the snowball changes in any other way.
+    /// Returns the members that are not connected to the root. Before the snowball changes in any other way, the
+    /// caller must remove them, or else keep one piece and <see cref="Retie"/> it.
     /// </summary>
     public ReadOnlySpan<int> FindCutOff(Snowball snowball)
     {
-        if (snowball.Orphans.Count == 0 && snowball.Root != Snowball.NoRoot)
+        if (snowball.Orphans.Count == 0)
         {
             return [];
         }
 
-        detached.Clear();
         if (snowball.Root == Snowball.NoRoot)
         {
-            Reroot(snowball);
-        }
-        else
-        {
-            DetachOrphans(snowball);
+            snowball.Root = BestConnectedOrphan(snowball);
         }
 
-        snowball.Orphans.Clear();
+        DetachOrphans(snowball);
         foreach (int vertex in detached)
         {
             if (ties[vertex].Stamp == Detached && TouchesAttached(snowball, vertex))
@@ -75,29 +70,41 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
         return candidates[..cutOff];
     }
 
-    // Losing the root costs a pass over the snowball, so take the member that is likely to stay longest.
-    private void Reroot(Snowball snowball)
+    /// <summary>Ties a connected snowball together from nothing.</summary>
+    public void Retie(Snowball snowball)
     {
-        int root = snowball.Members[0];
         foreach (int vertex in snowball.Members)
         {
             ties[vertex].Stamp = Detached;
-            detached.Add(vertex);
-            int lead = ownership.InnerDegree(vertex) - ownership.InnerDegree(root);
-            root = lead > 0 || (lead == 0 && ownership.BirthOf(vertex) > ownership.BirthOf(root)) ? vertex : root;
         }
 
-        snowball.Root = root;
-        AttachFrom(snowball, root);
+        snowball.Orphans.Clear();
+        AttachFrom(snowball, snowball.Root = snowball.Members[0]);
+    }
+
+    // The member with the oldest stamp has no anchor, so there is always one.
+    private int BestConnectedOrphan(Snowball snowball)
+    {
+        (int best, int bestDegree) = (Snowball.NoRoot, -1);
+        foreach (int vertex in snowball.Orphans)
+        {
+            if (IsOrphan(snowball, vertex) && ownership.InnerDegree(vertex) > bestDegree)
+            {
+                (best, bestDegree) = (vertex, ownership.InnerDegree(vertex));
+            }
+        }
+
+        return best;
     }
 
     private void DetachOrphans(Snowball snowball)
     {
+        detached.Clear();
         for (int i = 0; i < snowball.Orphans.Count; i++)
         {
             int orphan = snowball.Orphans[i];
-            (long stamp, int anchors) = ties[orphan];
-            if (ownership.SlotOf(orphan) != snowball.Slot || anchors > 0 || stamp == Detached || orphan == snowball.Root)
+            long stamp = ties[orphan].Stamp;
+            if (!IsOrphan(snowball, orphan) || orphan == snowball.Root)
             {
                 continue;
             }
@@ -106,20 +113,21 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
             detached.Add(orphan);
             foreach ((int neighbour, _) in graph.Arcs(orphan))
             {
-                if (ownership.SlotOf(neighbour) == snowball.Slot && ties[neighbour].Stamp is var other and not Detached
-                    && other > stamp)
+                if (IsAttached(snowball, neighbour) && ties[neighbour].Stamp > stamp)
                 {
                     LoseAnchor(snowball, neighbour);
                 }
             }
         }
+
+        snowball.Orphans.Clear();
     }
 
     private bool TouchesAttached(Snowball snowball, int vertex)
     {
         foreach ((int neighbour, _) in graph.Arcs(vertex))
         {
-            if (ownership.SlotOf(neighbour) == snowball.Slot && ties[neighbour].Stamp != Detached)
+            if (IsAttached(snowball, neighbour))
             {
                 return true;
             }
@@ -151,7 +159,7 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
                 }
             }
 
-            ties[attaching[i]] = new(++stamps, anchors);
+            ties[attaching[i]] = new() { Stamp = ++stamps, Anchors = anchors };
         }
     }
 
@@ -163,14 +171,17 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
         }
     }
 
+    private bool IsAttached(Snowball snowball, int vertex) =>
+        ownership.SlotOf(vertex) == snowball.Slot && ties[vertex].Stamp != Detached;
+
+    private bool IsOrphan(Snowball snowball, int vertex) => IsAttached(snowball, vertex) && ties[vertex].Anchors == 0;
+
     private int Younger(int u, int v) => ties[u].Stamp > ties[v].Stamp ? u : v;
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
-    private struct Tie(long stamp, int anchors)
+    private struct Tie
     {
-        public long Stamp = stamp;
-        public int Anchors = anchors;
-
-        public readonly void Deconstruct(out long stamp, out int anchors) => (stamp, anchors) = (Stamp, Anchors);
+        public long Stamp;
+        public int Anchors;
     }
 }

@@ -4,7 +4,7 @@ using StreamingDsd.Cores;
 namespace StreamingDsd.Snowballs;
 
 /// <summary>When and where the next repack happens, counted in edges and never by the clock.</summary>
-/// <param name="EdgesLeft">How many new edges among contenders must come first.</param>
+/// <param name="EdgesLeft">How many new edges must come first.</param>
 /// <param name="Turn">0 for the deepest cores of the whole graph, r for the snowball of rank r, then the free part.</param>
 internal record struct RepackSchedule(long EdgesLeft, int Turn);
 
@@ -15,9 +15,16 @@ internal record struct RepackSchedule(long EdgesLeft, int Turn);
 /// </remarks>
 internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seeder)
 {
+    // Vertices and edges peeled for each new edge. All regions have a turn once or twice while a window renews itself.
+    private const int WorkPerEdge = 3;
+    private const int FewestEdgesBetween = 16;
+
+    // A smaller gain is not worth changing who is in a group.
+    private const int LeastGainPercent = 3;
+
     private readonly LayerPeeler peeler = new(cores.Graph, partition.Ownership);
     private readonly List<int> region = [];
-    private RepackSchedule schedule = new(Tuning.FewestChanges, 0);
+    private RepackSchedule schedule = new(FewestEdgesBetween, 0);
 
     public RepackSchedule Schedule { get => schedule; set => schedule = value; }
 
@@ -49,7 +56,7 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
             work = Search(ranking[turn - 1].Density);
         }
 
-        schedule = new(Math.Max(Tuning.FewestChanges, work / Tuning.WorkPerChange), turn + 1);
+        schedule = new(Math.Max(FewestEdgesBetween, work / WorkPerEdge), turn + 1);
         Count++;
     }
 
@@ -57,7 +64,7 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
     private long Search(Density incumbent)
     {
         long work = region.Count / 8;
-        Density toBeat = incumbent.PlusPercent(Tuning.Margin);
+        Density toBeat = incumbent.PlusPercent(LeastGainPercent);
         KeepCoresAbove(toBeat);
         if (incumbent.CoreLimit < 2)
         {

@@ -14,6 +14,11 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
     // Looking at every member is paid for by changes to the snowball, at this many members a change.
     private const int MembersSweptPerChange = 16;
 
+    // A vertex is taken from a weaker snowball unless that loses this many times the density that the stronger gains.
+    // Near 1 the sum of densities is greatest, but groups stay in halves; with no bound, the second group is worn
+    // away for next to nothing.
+    private const double LossForgivenPerGain = 4;
+
     private readonly OrientedGraph graph = cores.Graph;
     private readonly Ownership ownership = partition.Ownership;
     private readonly VertexSet judged = new();
@@ -50,14 +55,6 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
             partition.Move(vertex, null);
         }
 
-        if (Tuning.OfferShed)
-        {
-            foreach (int vertex in movers)
-            {
-                OfferToOthers(vertex, snowball);
-            }
-        }
-
         return movers.Count > 0;
     }
 
@@ -72,7 +69,7 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
         movers.Clear();
         foreach (int suitor in snowball.Suitors)
         {
-            if (MayJoin(snowball, suitor) && judged.Add(suitor) && HasMoreLinksThanDensity(suitor, snowball))
+            if (MayJoin(snowball, suitor) && judged.Add(suitor) && IsWorthAbsorbing(suitor, snowball))
             {
                 movers.Add(suitor);
             }
@@ -89,8 +86,7 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
         return movers.Count > 0;
     }
 
-    /// <summary>Makes suitors of the outsiders next to members that have just joined.</summary>
-    public void CourtNeighbours(Snowball snowball, ReadOnlySpan<int> newMembers)
+    private void CourtNeighbours(Snowball snowball, ReadOnlySpan<int> newMembers)
     {
         foreach (int member in newMembers)
         {
@@ -117,30 +113,19 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
         return isDue;
     }
 
-    private void OfferToOthers(int shed, Snowball former)
+    private bool IsWorthAbsorbing(int suitor, Snowball snowball)
     {
-        foreach ((int neighbour, _) in graph.Arcs(shed))
-        {
-            if (partition.OwnerOf(neighbour) is { } other && other != former && other.Suitors is not [.., _] | (other.Suitors.Count > 0 && other.Suitors[^1] != shed) && MayJoin(other, shed))
-            {
-                Court(other, shed);
-            }
-        }
-    }
-
-    private bool HasMoreLinksThanDensity(int suitor, Snowball snowball)
-    {
-        double density = snowball.Density.Value;
-        if (Tuning.Steal > 0 && partition.OwnerOf(suitor) is { } owner)
+        double toBeat = snowball.Density.Value;
+        if (partition.OwnerOf(suitor) is { } owner)
         {
             double loss = (ownership.InnerDegree(suitor) - owner.Density.Value) / owner.Members.Count;
-            density += Math.Max(0, loss) * snowball.Members.Count / Tuning.Steal;
+            toBeat += Math.Max(0, loss) * snowball.Members.Count / LossForgivenPerGain;
         }
 
         int links = 0;
         foreach ((int neighbour, _) in graph.Arcs(suitor))
         {
-            if (ownership.SlotOf(neighbour) == snowball.Slot && ++links > density)
+            if (ownership.SlotOf(neighbour) == snowball.Slot && ++links > toBeat)
             {
                 return true;
             }

@@ -4,7 +4,7 @@ using StreamingDsd.Cores;
 namespace StreamingDsd.Snowballs;
 
 /// <summary>Makes snowballs of connected pieces: of a core that has appeared, or of a snowball that has broken.</summary>
-internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roller roller)
+internal sealed class Seeder(int top, CoreGraph cores, Partition partition)
 {
     private readonly PieceFinder finder = new(cores.Graph, partition.Ownership);
     private readonly VertexSet kept = new();
@@ -53,7 +53,7 @@ internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roll
         {
             pieces = finder.Find(snowball.Members.AsSpan(), top + 1);
             ReleaseAllBut(snowball, finder.VerticesOf(pieces[0]));
-            snowball.Root = Snowball.NoRoot;
+            partition.Connectivity.Retie(snowball);
             pieces = pieces[1..];
         }
 
@@ -73,12 +73,6 @@ internal sealed class Seeder(int top, CoreGraph cores, Partition partition, Roll
         foreach (int vertex in vertices)
         {
             partition.Move(vertex, snowball);
-        }
-
-        if (Tuning.CourtSeed)
-        {
-            roller.CourtNeighbours(snowball, vertices);
-            partition.Disturb(snowball);
         }
     }
 

@@ -28,15 +28,12 @@ internal sealed class SnowballBag : IGraphObserver
     private readonly List<int> maxCore = [];
     private bool hasChanged;
 
-    // The density of the k-th snowball when the bag last settled, rounded up: the least core number of a contender.
-    private int contenderCore;
-
     public SnowballBag(int top)
     {
         this.top = top;
         Partition = new(Cores);
         roller = new(Cores, Partition);
-        seeder = new(top, Cores, Partition, roller);
+        seeder = new(top, Cores, Partition);
         repacker = new(Cores, Partition, seeder);
     }
 
@@ -66,7 +63,8 @@ internal sealed class SnowballBag : IGraphObserver
     public void AddEdge(int u, int v)
     {
         Cores.AddEdge(u, v);
-        CountChange(u, v);
+        hasChanged = true;
+        repacker.CountEdge();
         (Snowball? first, Snowball? second) = (Partition.OwnerOf(u), Partition.OwnerOf(v));
         if (first == second)
         {
@@ -108,7 +106,7 @@ internal sealed class SnowballBag : IGraphObserver
             KeepPromises();
         }
 
-        (hasChanged, contenderCore) = (false, Weakest.Ceiling);
+        hasChanged = false;
     }
 
     /// <summary>Copies the bag, naming vertices by their numbers.</summary>
@@ -142,15 +140,6 @@ internal sealed class SnowballBag : IGraphObserver
 
         (Partition.LastId, repacker.Schedule) = (state.LastId, state.Schedule);
         Settle();
-    }
-
-    private void CountChange(int u, int v)
-    {
-        hasChanged = true;
-        if (Math.Min(Cores.CoreOf(u), Cores.CoreOf(v)) >= contenderCore)
-        {
-            repacker.CountEdge();
-        }
     }
 
     private void KeepPromises()
