@@ -77,7 +77,9 @@ public sealed class SnowballEngine
     public EventOutcome Add(string source, string target, DateTimeOffset? time = null) =>
         Apply(Encode(source, target) with { Time = time });
 
-    /// <summary>Ends all live occurrences of the edge between two vertices. This is an event even if there are none.</summary>
+    /// <summary>
+    /// Ends all live occurrences of the edge between two vertices. This is an event even if there are none.
+    /// </summary>
     /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
     public EventOutcome Delete(string source, string target, DateTimeOffset? time = null) =>
         Apply(Encode(source, target) with { Time = time, IsDelete = true });
@@ -97,7 +99,8 @@ public sealed class SnowballEngine
         var groups = new Subgraph[bag.Partition.Ranking.Count];
         foreach (Snowball snowball in bag.Partition.Ranking.All)
         {
-            groups[snowball.Rank] = new(snowball.Id, snowball.Density.Value, snowball.Edges, rosters.MembersOf(snowball));
+            groups[snowball.Rank] =
+                new(snowball.Id, snowball.Density.Value, snowball.Edges, rosters.MembersOf(snowball));
         }
 
         return groups;
@@ -118,6 +121,9 @@ public sealed class SnowballEngine
     public IEnumerable<KeyValuePair<string, int>> CoreNumbers() => Array.ConvertAll(
         VerticesOldestFirst(),
         vertex => KeyValuePair.Create(contents.Names.TextOf(vertex), bag.Cores.CoreOf(vertex)));
+
+    /// <inheritdoc cref="SlidingWindow.Announce"/>
+    internal void Announce(in EdgeEvent edge) => contents.Announce(edge);
 
     internal static SnowballEngine Restore(EngineState state)
     {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace StreamingDsd;
 
-/// <summary>How much of a stream is remembered: the last so many events, a stretch of event time, or all of it.</summary>
+/// <summary>
+/// How much of a stream is remembered: the last so many events, a stretch of event time, or all of it.
+/// </summary>
 public sealed record Window
 {
     /// <summary>The most events a window can hold at once.</summary>
@@ -27,7 +29,9 @@ public sealed record Window
         return new(count, null);
     }
 
-    /// <summary>The events in (T − <paramref name="duration"/>, T], where T is the greatest event time so far.</summary>
+    /// <summary>
+    /// The events in (T − <paramref name="duration"/>, T], where T is the greatest event time so far.
+    /// </summary>
     public static Window OfTime(TimeSpan duration)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(duration, TimeSpan.Zero);

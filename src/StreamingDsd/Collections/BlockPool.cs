@@ -40,6 +40,10 @@ internal sealed class BlockPool<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T At(int block, int index) => ref pages[block >> OffsetBits][(block & (FullPage - 1)) + index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int block, int index) =>
+        Prefetch.Item(pages[block >> OffsetBits], (block & (FullPage - 1)) + index);
+
     /// <summary>A block with undefined content. The capacity must come from <see cref="CapacityFor"/>.</summary>
     public int Rent(int capacity)
     {

@@ -51,6 +51,8 @@ internal sealed class HashIndex
         return Absent;
     }
 
+    public void Expect(int hash) => Prefetch.Item(slots, hash & (slots.Length - 1));
+
     public void Add(int hash, int item)
     {
         if (++count > slots.Length / 2)
@@ -85,6 +87,7 @@ internal sealed class HashIndex
         count--;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Place(Slot[] table, Slot slot)
     {
         int mask = table.Length - 1;

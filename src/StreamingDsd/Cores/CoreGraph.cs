@@ -89,6 +89,26 @@ internal sealed class CoreGraph : IGraphObserver
         }
     }
 
+    public void ExpectVertices(int u, int v)
+    {
+        Expect(u);
+        Expect(v);
+    }
+
+    public void ExpectEdge(int u, int v)
+    {
+        Graph.ExpectChange(u);
+        Graph.ExpectChange(v);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Expect(int vertex)
+    {
+        Prefetch.Item(standings, vertex);
+        order.Expect(vertex);
+        Graph.ExpectVertex(vertex);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int Earlier, int Later) InOrder(int u, int v)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamingDsd.Collections;
 
 namespace StreamingDsd.Cores;
@@ -56,7 +57,8 @@ internal sealed class OrderWalk
     /// Returns the vertices that stay stuck, in their order, which the caller must move behind all their peers.
     /// <paramref name="offenders"/> must include every peer that is over the limit.
     /// </summary>
-    public ReadOnlySpan<int> Run<TPeers>(TPeers peers, VertexOrder order, int list, ReadOnlySpan<int> offenders, int limit)
+    public ReadOnlySpan<int> Run<TPeers>(
+        TPeers peers, VertexOrder order, int list, ReadOnlySpan<int> offenders, int limit)
         where TPeers : struct, IPeers
     {
         everStuck.Clear();
@@ -82,6 +84,7 @@ internal sealed class OrderWalk
         return Finish(order, list, stuckCount);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Reach<TPeers>(TPeers peers, VertexOrder order, int vertex)
         where TPeers : struct, IPeers
     {
@@ -160,6 +163,7 @@ internal sealed class OrderWalk
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Lighten(int visit, int limit)
     {
         if (--visits[visit].Load == limit && visits[visit].State == State.Stuck)

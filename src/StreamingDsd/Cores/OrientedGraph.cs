@@ -27,6 +27,17 @@ internal sealed class OrientedGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Arc> LaterArcs(int vertex) => pool.Slice(lists[vertex].Block, lists[vertex].Later);
 
+    public void ExpectVertex(int vertex) => Prefetch.Item(lists, vertex);
+
+    /// <summary>Starts loading the places in the vertex's list that a change of an edge is likely to touch.</summary>
+    public void ExpectChange(int vertex)
+    {
+        Adjacency list = lists[vertex];
+        pool.Expect(list.Block, 0);
+        pool.Expect(list.Block, list.Later);
+        pool.Expect(list.Block, list.Degree);
+    }
+
     public void AddVertex(int vertex)
     {
         Growth.Reach(ref lists, vertex);
@@ -76,6 +87,7 @@ internal sealed class OrientedGraph
         pool.At(to.Block, to.Later) = new(vertex, from.Later++);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int IndexOfLater(int earlier, int later)
     {
         ReadOnlySpan<Arc> arcs = LaterArcs(earlier);

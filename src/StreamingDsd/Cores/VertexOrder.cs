@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamingDsd.Collections;
 
 namespace StreamingDsd.Cores;
@@ -19,13 +20,16 @@ internal sealed class VertexOrder
 
     /// <param name="gap">The distance between fresh labels.</param>
     /// <param name="labelBound">A list whose labels drift further than this from zero is labelled afresh.</param>
-    public VertexOrder(long gap = 1L << 30, long labelBound = 1L << 61) => (this.gap, this.labelBound) = (gap, labelBound);
+    public VertexOrder(long gap = 1L << 30, long labelBound = 1L << 61) =>
+        (this.gap, this.labelBound) = (gap, labelBound);
 
     public long LabelOf(int vertex) => nodes[vertex].Label;
 
     public int First(int list) => list < lists.Length ? lists[list].First : None;
 
     public int Next(int vertex) => nodes[vertex].Next;
+
+    public void Expect(int vertex) => Prefetch.Item(nodes, vertex);
 
     public void Prepend(int list, int vertex)
     {
@@ -95,6 +99,7 @@ internal sealed class VertexOrder
         Join(list, vertex, next);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Join(int list, int previous, int next)
     {
         (previous == None ? ref lists[list].First : ref nodes[previous].Next) = next;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using StreamingDsd.Collections;
 using StreamingDsd.Cores;
@@ -20,6 +21,8 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
     private readonly List<int> attaching = [];
     private Tie[] ties = [];
     private long stamps;
+
+    public void Expect(int vertex) => Prefetch.Item(ties, vertex);
 
     public void Join(Snowball snowball, int vertex)
     {
@@ -163,6 +166,7 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LoseAnchor(Snowball snowball, int vertex)
     {
         if (--ties[vertex].Anchors == 0)
@@ -171,11 +175,13 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsAttached(Snowball snowball, int vertex) =>
         ownership.SlotOf(vertex) == snowball.Slot && ties[vertex].Stamp != Detached;
 
     private bool IsOrphan(Snowball snowball, int vertex) => IsAttached(snowball, vertex) && ties[vertex].Anchors == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Younger(int u, int v) => ties[u].Stamp > ties[v].Stamp ? u : v;
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]

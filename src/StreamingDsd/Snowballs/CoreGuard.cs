@@ -20,7 +20,14 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
     private readonly Ownership ownership = ownership;
     private readonly VertexOrder order = new();
     private readonly List<int> found = [];
+    private readonly List<int> passed = [];
     private int[] loads = [];
+
+    public void Expect(int vertex)
+    {
+        Prefetch.Item(loads, vertex);
+        order.Expect(vertex);
+    }
 
     public void AddVertex(int vertex)
     {
@@ -84,12 +91,16 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
             }
         }
 
+        if (offenders == 1 && TryMoveToBack(part, overloaded[0]))
+        {
+            offenders = 0;
+        }
+
         found.AddRange(cores.Walk.Run(new SamePart(this, part), order, TheList, overloaded[..offenders], part.Limit));
         part.Overloaded.Clear();
         foreach (int vertex in found)
         {
-            order.Remove(TheList, vertex);
-            order.Append(TheList, vertex);
+            MoveToBack(vertex);
             part.Overloaded.Add(vertex);
         }
 
@@ -99,6 +110,41 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         }
 
         return found.Count > 0;
+    }
+
+    // Where the neighbours can bear it, this beats a walk, which would leave the vertex at its limit again.
+    private bool TryMoveToBack(Part part, int vertex)
+    {
+        var peers = new SamePart(this, part);
+        passed.Clear();
+        ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
+        for (int i = 0; passed.Count < loads[vertex]; i++)
+        {
+            int neighbour = arcs[i].Neighbour;
+            if (peers.IsLaterPeer(vertex, neighbour))
+            {
+                if (loads[neighbour] >= part.Limit)
+                {
+                    return false;
+                }
+
+                passed.Add(neighbour);
+            }
+        }
+
+        foreach (int neighbour in passed)
+        {
+            peers.Reverse(vertex, neighbour);
+        }
+
+        MoveToBack(vertex);
+        return true;
+    }
+
+    private void MoveToBack(int vertex)
+    {
+        order.Remove(TheList, vertex);
+        order.Append(TheList, vertex);
     }
 
     // The 1-core needs no walk.
@@ -148,8 +194,10 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Earlier(int u, int v) => order.LabelOf(u) < order.LabelOf(v) ? u : v;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int AddLoad(Part part, int vertex)
     {
         int load = ++loads[vertex];
@@ -163,6 +211,7 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 
         public ReadOnlySpan<Arc> ArcsToScan(int vertex) => guard.graph.Arcs(vertex);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsLaterPeer(int vertex, int neighbour) =>
             guard.ownership.SlotOf(neighbour) == part.Slot && guard.Earlier(vertex, neighbour) == vertex;
 

@@ -67,7 +67,9 @@ internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
         return edges;
     }
 
-    /// <summary>Queues the vertices whose degree is at most the level, and keeps in the region those above it.</summary>
+    /// <summary>
+    /// Queues the vertices whose degree is at most the level, and keeps in the region those above it.
+    /// </summary>
     private void TakeLowest(List<int> region, int level)
     {
         int kept = 0;

@@ -23,6 +23,12 @@ internal sealed class Ownership
     /// </summary>
     public long BirthOf(int vertex) => members[vertex].Birth;
 
+    public void Expect(int vertex)
+    {
+        Prefetch.Item(slots, vertex);
+        Prefetch.Item(members, vertex);
+    }
+
     public void AddVertex(int vertex)
     {
         Growth.Reach(ref slots, vertex);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamingDsd.Snowballs;
 
 /// <summary>A set of vertices and the count of edges among them. Every vertex is in exactly one part.</summary>
@@ -14,7 +16,11 @@ internal class Part(int slot)
 
     public int Edges { get; set; }
 
-    public Density Density => new(Edges, Members.Count);
+    public Density Density
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Edges, Members.Count);
+    }
 
     /// <summary>The most later neighbours that the <see cref="CoreGuard"/> allows a member.</summary>
     public int Limit { get; set; }

@@ -54,6 +54,14 @@ internal sealed class Partition
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int vertex)
+    {
+        Ownership.Expect(vertex);
+        Guard.Expect(vertex);
+        Connectivity.Expect(vertex);
+    }
+
     public void AddVertex(int vertex)
     {
         Ownership.AddVertex(vertex);
@@ -133,7 +141,8 @@ internal sealed class Partition
     }
 
     /// <summary>Takes the oldest disturbed snowball. It counts as disturbed until the caller says otherwise.</summary>
-    public bool TryTakeDisturbed([NotNullWhen(true)] out Snowball? snowball) => disturbed.TryDequeue(out snowball, out _);
+    public bool TryTakeDisturbed([NotNullWhen(true)] out Snowball? snowball) =>
+        disturbed.TryDequeue(out snowball, out _);
 
     private void Withdraw(int vertex, Snowball? from)
     {

@@ -34,7 +34,9 @@ internal sealed class PieceFinder(OrientedGraph graph, Ownership ownership)
         Reached,
     }
 
-    /// <summary>The <paramref name="most"/> best pieces that have an edge, best first, valid until the next call.</summary>
+    /// <summary>
+    /// The <paramref name="most"/> best pieces that have an edge, best first, valid until the next call.
+    /// </summary>
     public ReadOnlySpan<Piece> Find(ReadOnlySpan<int> vertices, int most)
     {
         Growth.Reach(ref marks, ownership.Slots.Length - 1);

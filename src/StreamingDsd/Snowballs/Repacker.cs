@@ -5,7 +5,9 @@ namespace StreamingDsd.Snowballs;
 
 /// <summary>When and where the next repack happens, counted in edges and never by the clock.</summary>
 /// <param name="EdgesLeft">How many new edges must come first.</param>
-/// <param name="Turn">0 for the deepest cores of the whole graph, r for the snowball of rank r, then the free part.</param>
+/// <param name="Turn">
+/// 0 for the deepest cores of the whole graph, r for the snowball of rank r, then the free part.
+/// </param>
 internal record struct RepackSchedule(long EdgesLeft, int Turn);
 
 /// <summary>Local moves can miss a denser group. This peels one region at a time, in turn, to look for one.</summary>
@@ -60,7 +62,9 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
         Count++;
     }
 
-    /// <summary>Seeds what the region holds that is clearly denser than an incumbent, and returns the work done.</summary>
+    /// <summary>
+    /// Seeds what the region holds that is clearly denser than an incumbent, and returns the work done.
+    /// </summary>
     private long Search(Density incumbent)
     {
         long work = region.Count / 8;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using StreamingDsd.Collections;
 using StreamingDsd.Cores;
 
@@ -31,15 +32,19 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
         partition.Disturb(snowball);
     }
 
-    /// <summary>Whether the vertex is free or in a weaker snowball, and in a core deep enough to have the links.</summary>
+    /// <summary>
+    /// Whether the vertex is free or in a weaker snowball, and in a core deep enough to have the links.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayJoin(Snowball snowball, int vertex) =>
-        !(cores.CoreOf(vertex) < snowball.Density) && (partition.OwnerOf(vertex) is not { } owner || owner.Rank > snowball.Rank);
+        !(cores.CoreOf(vertex) < snowball.Density)
+        && (partition.OwnerOf(vertex) is not { } owner || owner.Rank > snowball.Rank);
 
     /// <summary>Sheds one round of members, and says whether there were any.</summary>
     public bool Shed(Snowball snowball)
     {
         int needed = snowball.Density.Ceiling;
-        ReadOnlySpan<int> candidates = IsSweepDue(snowball, needed) ? snowball.Members.AsSpan() : snowball.Loosened.AsSpan();
+        List<int> candidates = IsSweepDue(snowball, needed) ? snowball.Members : snowball.Loosened;
         movers.Clear();
         foreach (int vertex in candidates)
         {
@@ -120,6 +125,11 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
         {
             double loss = (ownership.InnerDegree(suitor) - owner.Density.Value) / owner.Members.Count;
             toBeat += Math.Max(0, loss) * snowball.Members.Count / LossForgivenPerGain;
+        }
+
+        if (graph.Degree(suitor) - ownership.InnerDegree(suitor) <= toBeat)
+        {
+            return false;
         }
 
         int links = 0;

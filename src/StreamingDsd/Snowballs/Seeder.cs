@@ -3,7 +3,9 @@ using StreamingDsd.Cores;
 
 namespace StreamingDsd.Snowballs;
 
-/// <summary>Makes snowballs of connected pieces: of a core that has appeared, or of a snowball that has broken.</summary>
+/// <summary>
+/// Makes snowballs of connected pieces: of a core that has appeared, or of a snowball that has broken.
+/// </summary>
 internal sealed class Seeder(int top, CoreGraph cores, Partition partition)
 {
     private readonly PieceFinder finder = new(cores.Graph, partition.Ownership);

@@ -91,6 +91,15 @@ internal sealed class SnowballBag : IGraphObserver
         }
     }
 
+    public void ExpectVertices(int u, int v)
+    {
+        Cores.ExpectVertices(u, v);
+        Partition.Expect(u);
+        Partition.Expect(v);
+    }
+
+    public void ExpectEdge(int u, int v) => Cores.ExpectEdge(u, v);
+
     /// <summary>Restores the promises after the changes of one event.</summary>
     public void Settle()
     {
@@ -185,7 +194,9 @@ internal sealed class SnowballBag : IGraphObserver
         return hasSurplus;
     }
 
-    /// <summary>Keeps P4 for the free part. In a snowball, it brings out a ring that a large group would hide.</summary>
+    /// <summary>
+    /// Keeps P4 for the free part. In a snowball, it brings out a ring that a large group would hide.
+    /// </summary>
     private bool SeedHiddenCore(Part part, Density toBeat) =>
         seeder.SeedDenserThan(toBeat, Partition.Guard.FindCoreAbove(part, toBeat.CoreLimit));
 

@@ -22,7 +22,9 @@ internal sealed class ExpiryQueue(Window window)
 
     public int Count => pairs.Count + stragglers.Count;
 
-    /// <summary>Whether an event at <paramref name="time"/> is outside a time window that ends <paramref name="now"/>.</summary>
+    /// <summary>
+    /// Whether an event at <paramref name="time"/> is outside a time window that ends <paramref name="now"/>.
+    /// </summary>
     public bool HasPassed(long time, long now) => IsTimed && now - time >= duration;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,6 +44,11 @@ internal sealed class ExpiryQueue(Window window)
             stragglers.Enqueue(pair, time);
         }
     }
+
+    /// <summary>
+    /// The pair of the event with about <paramref name="depth"/> others due to expire before it, if any.
+    /// </summary>
+    public int Upcoming(int depth) => depth < pairs.Count ? pairs[depth] : PairTable.Absent;
 
     /// <summary>Takes an event that the window no longer holds, if there is one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,6 +79,7 @@ internal sealed class ExpiryQueue(Window window)
             return true;
         }
 
-        return stragglers.TryPeek(out pair, out long time) && HasPassed(time, now) && stragglers.TryDequeue(out pair, out _);
+        return stragglers.TryPeek(out pair, out long time) && HasPassed(time, now)
+            && stragglers.TryDequeue(out pair, out _);
     }
 }

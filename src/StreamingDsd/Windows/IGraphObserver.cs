@@ -14,4 +14,14 @@ internal interface IGraphObserver
     void AddEdge(int u, int v);
 
     void RemoveEdge(int u, int v);
+
+    /// <summary>A hint that these vertices will be needed soon. Either may be −1, or gone by then.</summary>
+    void ExpectVertices(int u, int v)
+    {
+    }
+
+    /// <summary>A hint, some time after <see cref="ExpectVertices"/>, that the edge may be about to change.</summary>
+    void ExpectEdge(int u, int v)
+    {
+    }
 }

@@ -36,6 +36,10 @@ internal sealed class PairTable
         return index.Find(Hash(low, high), new Match(pairs, low, high));
     }
 
+    public void Expect(int u, int v) => index.Expect(Hash(Math.Min(u, v), Math.Max(u, v)));
+
+    public void Expect(int pair) => Prefetch.Item(pairs, pair);
+
     /// <summary>Adds a pair that is absent, with no occurrences yet.</summary>
     public int Add(int u, int v)
     {
@@ -71,6 +75,7 @@ internal sealed class PairTable
 
     private readonly struct Match(Pair[] pairs, int low, int high) : HashIndex.IMatch
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Is(int item) => pairs[item].Low == low && pairs[item].High == high;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Unicode;
 using StreamingDsd.Collections;
 
@@ -9,13 +10,22 @@ namespace StreamingDsd.Windows;
 /// reaches the observer. An event is added before the ones it pushes out are removed: an edge that is renewed in the
 /// moment it would expire stays.
 /// </remarks>
-internal sealed class SlidingWindow(Window window, IGraphObserver observer)
+internal sealed class SlidingWindow
 {
+    private readonly IGraphObserver observer;
     private readonly PairTable pairs = new();
+    private readonly Lookahead lookahead;
 
     // Null if nothing expires; then no event need be remembered.
-    private readonly ExpiryQueue? expiry = window == Window.All ? null : new(window);
+    private readonly ExpiryQueue? expiry;
     private int[] degrees = [];
+
+    public SlidingWindow(Window window, IGraphObserver observer)
+    {
+        this.observer = observer;
+        expiry = window == Window.All ? null : new(window);
+        lookahead = new(Names, pairs, observer);
+    }
 
     public VertexNames Names { get; } = new();
 
@@ -29,6 +39,15 @@ internal sealed class SlidingWindow(Window window, IGraphObserver observer)
     public long EventCount => expiry?.Count ?? Position;
 
     public int EdgeCount => pairs.LiveCount;
+
+    /// <summary>A hint that this event will be applied after <see cref="Lookahead.Distance"/> others.</summary>
+    public void Announce(in EdgeEvent edge)
+    {
+        if (lookahead.IsWorthwhile)
+        {
+            lookahead.Announce(edge);
+        }
+    }
 
     public EventOutcome Apply(in EdgeEvent edge)
     {
@@ -69,6 +88,11 @@ internal sealed class SlidingWindow(Window window, IGraphObserver observer)
             Remember(expiry, pair, edge.Ticks);
             while (expiry.TryExpire(Now, out int expired))
             {
+                if (lookahead.IsWorthwhile)
+                {
+                    lookahead.ExpectExpiries(expiry);
+                }
+
                 Forget(expired);
             }
         }
@@ -117,6 +141,7 @@ internal sealed class SlidingWindow(Window window, IGraphObserver observer)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Remember(ExpiryQueue queue, int pair, long time)
     {
         queue.Add(pair, time);

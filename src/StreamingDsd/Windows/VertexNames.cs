@@ -40,6 +40,19 @@ internal sealed class VertexNames
         return index.Find(name.Hash, new InlineMatch(names, name));
     }
 
+    /// <summary>Starts loading the id's place in the index, and returns its hash.</summary>
+    public int Expect(ReadOnlySpan<byte> id)
+    {
+        int hash = id.Length > InlineBytes ? LongHash(id) : Inline(id).Hash;
+        index.Expect(hash);
+        return hash;
+    }
+
+    public void Expect(int vertex) => Prefetch.Item(names, vertex);
+
+    /// <summary>Some vertex with this hash, or <see cref="Absent"/>.</summary>
+    public int Guess(int hash) => index.Find(hash, default(AnyMatch));
+
     /// <summary>Adds an id that is absent.</summary>
     public int Add(ReadOnlySpan<byte> id)
     {
@@ -118,7 +131,9 @@ internal sealed class VertexNames
         return (digest >> 8) | LongTag;
     }
 
-    private int FindLong(ReadOnlySpan<byte> id) => index.Find(new Name(0, TaggedDigest(id)).Hash, new LongMatch(this, id));
+    private static int LongHash(ReadOnlySpan<byte> id) => new Name(0, TaggedDigest(id)).Hash;
+
+    private int FindLong(ReadOnlySpan<byte> id) => index.Find(LongHash(id), new LongMatch(this, id));
 
     private Name Store(ReadOnlySpan<byte> id)
     {
@@ -141,8 +156,14 @@ internal sealed class VertexNames
         public int Hash => HashIndex.Hash(IsLong ? 0 : Head, Tail);
     }
 
+    private readonly struct AnyMatch : HashIndex.IMatch
+    {
+        public bool Is(int item) => true;
+    }
+
     private readonly struct InlineMatch(Name[] names, Name wanted) : HashIndex.IMatch
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Is(int item) => names[item].Head == wanted.Head && names[item].Tail == wanted.Tail;
     }
 

@@ -24,6 +24,9 @@ internal abstract class Subject
 
     public abstract void Apply(in EdgeEvent e);
 
+    /// <inheritdoc cref="SlidingWindow.Announce"/>
+    public abstract void Announce(in EdgeEvent e);
+
     /// <summary>Called once the window is full, before the measured events.</summary>
     public virtual void Start()
     {
@@ -35,6 +38,8 @@ internal abstract class Subject
     private sealed class WholeEngine(SnowballEngine engine) : Subject
     {
         public override void Apply(in EdgeEvent e) => engine.Apply(e);
+
+        public override void Announce(in EdgeEvent e) => engine.Announce(e);
     }
 
     private abstract class BehindWindow(Window window, IGraphObserver observer) : Subject
@@ -42,6 +47,8 @@ internal abstract class Subject
         private readonly SlidingWindow contents = new(window, observer);
 
         public override void Apply(in EdgeEvent e) => contents.Apply(e);
+
+        public override void Announce(in EdgeEvent e) => contents.Announce(e);
 
         public override string? FindDisagreement(SnowballEngine reference) => reference.CoreNumbers()
             .FirstOrDefault(known => !Agrees(contents.Names.Find(Encoding.UTF8.GetBytes(known.Key)), known.Value)).Key;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using StreamingDsd.Benchmarks.Streams;
+using StreamingDsd.Windows;
 
 namespace StreamingDsd.Benchmarks.Measuring;
 
@@ -85,7 +86,7 @@ internal sealed class Trial(Workload workload, string subjectName, TimeSpan budg
         for (; next < end && now < deadline; next++)
         {
             long began = now;
-            subject.Apply(events[workload.Filling + next]);
+            Apply(subject, workload.Filling + next, workload.Filling + next + 1);
             now = Stopwatch.GetTimestamp();
             durations[next] = now - began;
         }
@@ -106,6 +107,8 @@ internal sealed class Trial(Workload workload, string subjectName, TimeSpan budg
     {
         for (int index = from; index < to; index++)
         {
+            // As the pipeline does within a batch.
+            subject.Announce(events[Math.Min(index + Lookahead.Distance, events.Count - 1)]);
             subject.Apply(events[index]);
         }
     }

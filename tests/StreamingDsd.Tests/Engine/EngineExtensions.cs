@@ -2,7 +2,8 @@ namespace StreamingDsd.Tests.Engine;
 
 internal static class EngineExtensions
 {
-    public static string[] Ids(string prefix, int count) => [.. Enumerable.Range(0, count).Select(n => $"{prefix}{n:D4}")];
+    public static string[] Ids(string prefix, int count) =>
+        [.. Enumerable.Range(0, count).Select(n => $"{prefix}{n:D4}")];
 
     public static IEnumerable<(string, string)> PairsOf(string[] ids) =>
         ids.SelectMany((u, i) => ids[..i].Select(v => (u, v)));
@@ -18,5 +19,6 @@ internal static class EngineExtensions
     }
 
     public static void AddAtRandom(this SnowballEngine engine, string[] ids, int count, Random random) =>
-        engine.AddAll(Enumerable.Range(0, count).Select(_ => (ids[random.Next(ids.Length)], ids[random.Next(ids.Length)])));
+        engine.AddAll(Enumerable.Range(0, count)
+            .Select(_ => (ids[random.Next(ids.Length)], ids[random.Next(ids.Length)])));
 }

@@ -75,7 +75,8 @@ public class GroupLifeTests
 
         // Density 7.5 but core number 8, in a crowd whose density of 5 allows cores up to 10.
         string[] ring = [.. engine.ReadTop()[0].Members.Take(72)];
-        engine.AddAll(Enumerable.Range(0, ring.Length).SelectMany(i => ring[Math.Max(0, i - 8)..i].Select(v => (ring[i], v))));
+        engine.AddAll(Enumerable.Range(0, ring.Length)
+            .SelectMany(i => ring[Math.Max(0, i - 8)..i].Select(v => (ring[i], v))));
         engine.AddAtRandom(Ids("w", 2000), 9000, random);
 
         Assert.InRange(engine.ReadTop()[0].Density, 7.5, 8.5);

@@ -1,3 +1,4 @@
+using System.Text;
 using StreamingDsd.Tests.Oracles;
 
 namespace StreamingDsd.Tests.Engine;
@@ -8,20 +9,21 @@ public class PromiseTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void P1_to_P4_hold_after_every_event(string shape) => Scenario.ForMany(Enum.Parse<Shape>(shape), 12, scenario =>
-    {
-        var engine = new SnowballEngine(scenario.Top, scenario.Window);
-        var window = new NaiveWindow(scenario.Window);
-        foreach (TestEvent edge in scenario.Events())
+    public void P1_to_P4_hold_after_every_event(string shape) =>
+        Scenario.ForMany(Enum.Parse<Shape>(shape), 12, scenario =>
         {
-            Assert.Equal(window.Apply(edge), edge.ApplyTo(engine));
-            NaiveGraph graph = window.ToGraph();
-            Promises.AssertExactWindow(engine, window, graph);
-            Promises.AssertGoodGroups(engine.ReadTop(), scenario.Top, graph);
-            Assert.All(engine.ReadTop(), group =>
-                Assert.True(graph.Induced(group.Members.ToHashSet()).MaxCore <= 2 * group.Density, "it hides a core"));
-        }
-    });
+            var engine = new SnowballEngine(scenario.Top, scenario.Window);
+            var window = new NaiveWindow(scenario.Window);
+            foreach (TestEvent edge in scenario.Events())
+            {
+                Assert.Equal(window.Apply(edge), edge.ApplyTo(engine));
+                NaiveGraph graph = window.ToGraph();
+                Promises.AssertExactWindow(engine, window, graph);
+                Promises.AssertGoodGroups(engine.ReadTop(), scenario.Top, graph);
+                Assert.All(engine.ReadTop(), group =>
+                    Assert.True(graph.Induced(group.Members.ToHashSet()).MaxCore <= 2 * group.Density, "hidden core"));
+            }
+        });
 
     // A restored engine has other vertex numbers, adjacency orders, labels and roots, so any decision that depended
     // on one of those would show here.
@@ -62,6 +64,25 @@ public class PromiseTests
                 (before, highestId, version) = (now, now.Keys.Append(highestId).Max(), engine.MembershipVersion);
             }
         });
+
+    // The window is large enough for the lookahead to be used.
+    [Fact]
+    public void P5_announcing_events_changes_nothing_even_if_they_never_come()
+    {
+        var random = new Random(1);
+        byte[][] ends = [.. Enumerable.Range(0, 120_000).Select(_ => Encoding.UTF8.GetBytes($"{random.Next(9000)}"))];
+        var plain = new SnowballEngine(5, Window.OfEvents(25_000));
+        var announced = new SnowballEngine(5, plain.Window);
+        for (int i = 0; i < ends.Length; i += 2)
+        {
+            announced.Announce(new(ends[random.Next(ends.Length)], "an id that is long and never comes"u8));
+            announced.Announce(new(ends[i / 2], ends[i]));
+            announced.Apply(new(ends[i], ends[i + 1]));
+            plain.Apply(new(ends[i], ends[i + 1]));
+        }
+
+        Assert.Equal(Promises.Describe(plain.ReadTop()), Promises.Describe(announced.ReadTop()));
+    }
 
     private static (long, DateTimeOffset?, long, int, int, int) Counts(SnowballEngine engine) =>
         (engine.Position, engine.Time, engine.EventCount, engine.VertexCount, engine.EdgeCount, engine.MaxCore);

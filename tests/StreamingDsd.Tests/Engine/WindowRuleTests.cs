@@ -58,7 +58,8 @@ public class WindowRuleTests
     [Fact]
     public void Ids_are_text_of_any_length_and_members_are_sorted_by_code_point()
     {
-        string[] ids = ["", "\0", "007", "7", "7\0", "7.0", .. Enumerable.Range(1, 40).Select(n => new string('x', n)), "ｚ", "😀"];
+        string[] ids =
+            ["", "\0", "007", "7", "7\0", "7.0", .. Enumerable.Range(1, 40).Select(n => new string('x', n)), "ｚ", "😀"];
         var engine = new SnowballEngine(1, Window.All);
         engine.AddClique([.. ids.Reverse()]);
 

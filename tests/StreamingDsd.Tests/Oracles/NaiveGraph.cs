@@ -9,7 +9,8 @@ internal sealed class NaiveGraph
     public NaiveGraph(IEnumerable<(string, string)> pairs)
     {
         edges = [.. pairs];
-        neighbours = edges.Concat(edges.Select(edge => (U: edge.V, V: edge.U))).ToLookup(edge => edge.U, edge => edge.V);
+        neighbours = edges.Concat(edges.Select(edge => (U: edge.V, V: edge.U)))
+            .ToLookup(edge => edge.U, edge => edge.V);
     }
 
     public int EdgeCount => edges.Count;

@@ -22,7 +22,8 @@ internal static class Promises
             Assert.True(group.Members.All(unreported.Remove), "P2: a member is in two groups, or not in the window");
             Assert.True(inside.ReachableFrom(group.Members[0]).SetEquals(group.Members), "P2: not connected");
             Assert.True(group.Members.SequenceEqual(group.Members.Order(StringComparer.Ordinal)), "members unsorted");
-            Assert.Equal((inside.EdgeCount, (double)inside.EdgeCount / group.Members.Length), (group.EdgeCount, group.Density));
+            Assert.Equal(inside.EdgeCount, group.EdgeCount);
+            Assert.Equal((double)inside.EdgeCount / group.Members.Length, group.Density);
             Assert.True(group.EdgeCount > 0, "P2: a group has no edge");
         }
 

@@ -28,7 +28,9 @@ internal sealed record Scenario(Shape Shape, int Seed)
         _ => Window.OfEvents(10 + (Seed % 151)),
     };
 
-    /// <summary>Checks a property on a fixed run of scenarios. DSD_TEST_SCALE makes the run that many times longer.</summary>
+    /// <summary>
+    /// Checks a property on a fixed run of scenarios. DSD_TEST_SCALE makes the run that many times longer.
+    /// </summary>
     public static void ForMany(Shape shape, int count, Action<Scenario> check)
     {
         int scale = int.TryParse(Environment.GetEnvironmentVariable("DSD_TEST_SCALE"), out int asked) ? asked : 1;
@@ -59,7 +61,8 @@ internal sealed record Scenario(Shape Shape, int Seed)
             long second = random.Next(10) == 0 ? clock - random.Next(60) : clock;
             if (events.Count > 0 && random.NextDouble() < deleteShare)
             {
-                events.Add(events[^random.Next(1, Math.Min(80, events.Count))] with { Second = second, IsDelete = true });
+                TestEvent recent = events[^random.Next(1, Math.Min(80, events.Count))];
+                events.Add(recent with { Second = second, IsDelete = true });
             }
             else if (pairs.MoveNext())
             {

@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace StreamingDsd.Collections;
+
+/// <summary>Asks the processor to start loading memory that will be needed soon.</summary>
+internal static class Prefetch
+{
+    public static bool IsSupported => Sse.IsSupported;
+
+    /// <summary>
+    /// Only a hint: it cannot fault, whatever the index is and wherever the collector moves the array.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Item<T>(T[] array, int index)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + index);
+        }
+    }
+}
