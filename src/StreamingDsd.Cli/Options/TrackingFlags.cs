@@ -30,7 +30,7 @@ internal sealed class TrackingFlags
         every.Read(arguments, "a number of events from 1, a duration such as 15m, or change", ToSchedule)!,
         minDensity.Read(arguments, "a number from 0, such as 2.5", Quantities.NotNegative) ?? 0);
 
-    private static Window? ToWindow(string text) =>
+    public static Window? ToWindow(string text) =>
         text == "all" ? Window.All
         : Quantities.Count(text, Window.MaxEvents) is long events ? Window.OfEvents((int)events)
         : Quantities.Duration(text) is TimeSpan duration ? Window.OfTime(duration)

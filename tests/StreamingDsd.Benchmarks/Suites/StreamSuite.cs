@@ -33,24 +33,21 @@ internal abstract class StreamSuite : Suite
     /// <summary>Loads the streams that the user named, one at a time.</summary>
     protected IEnumerable<Workload> Workloads(ParseResult arguments)
     {
-        Window common = windowOption.Read(arguments, "a number of events, a duration such as 7d, or all", ToWindow)!;
+        Window common = windowOption.Read(
+            arguments, "a number of events, a duration such as 7d, or all", TrackingFlags.ToWindow)!;
         foreach (string stream in arguments.GetRequiredValue(streams))
         {
             int at = stream.LastIndexOf('@');
             (string name, Window window) =
-                at > 0 && ToWindow(stream[(at + 1)..]) is Window own ? (stream[..at], own) : (stream, common);
+                at > 0 && TrackingFlags.ToWindow(stream[(at + 1)..]) is Window own
+                    ? (stream[..at], own)
+                    : (stream, common);
             Recording events = GeneratedStreams.Names.Contains(name)
                 ? Generate(name, window)
                 : Read(name, window, arguments);
             yield return new Workload(Path.GetFileName(name), events, window, arguments.GetValue(topOption));
         }
     }
-
-    private static Window? ToWindow(string text) =>
-        Quantities.Duration(text) is TimeSpan span ? Window.OfTime(span)
-        : Quantities.Count(text, Window.MaxEvents) is long count ? Window.OfEvents((int)count)
-        : text == "all" ? Window.All
-        : null;
 
     private static Recording Generate(string name, Window window) => window.Events is int size
         ? GeneratedStreams.Record(name, size)
