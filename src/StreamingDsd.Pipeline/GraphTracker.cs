@@ -16,6 +16,9 @@ internal sealed class GraphTracker(TrackingOptions options, Action<Report> publi
     private long seenMembershipVersion;
     private Report? last;
 
+    /// <inheritdoc cref="SnowballEngine.Announce"/>
+    public void Announce(in EdgeEvent edge) => engine.Announce(edge);
+
     public EventOutcome Apply(in EdgeEvent edge)
     {
         if (periodTicks != 0 && edge.Ticks >= periodEndTicks && !edge.Source.SequenceEqual(edge.Target))

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Windows;
 
 namespace StreamingDsd.Pipeline;
 
@@ -106,6 +107,11 @@ internal sealed class StreamPipeline(
     {
         for (int i = 0; i < batch.Count && !stopped.IsCancellationRequested; i++)
         {
+            if (i + Lookahead.Distance < batch.Count)
+            {
+                tracker.Announce(batch[i + Lookahead.Distance]);
+            }
+
             var outcome = tracker.Apply(batch[i]);
             Statistics.Count(outcome);
             if (outcome == EventOutcome.Late && Statistics.Late == 1)

@@ -34,6 +34,21 @@ internal sealed class CoreGraph : IGraphObserver
 
     public int CoreOf(int vertex) => standings[vertex].Core;
 
+    /// <summary>Costs at most the lower of the two core numbers.</summary>
+    public bool HasEdge(int u, int v)
+    {
+        (int earlier, int later) = InOrder(u, v);
+        foreach (Arc arc in Graph.LaterArcs(earlier))
+        {
+            if (arc.Neighbour == later)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void CollectMaxCore(List<int> vertices)
     {
         for (int vertex = order.First(MaxCore); vertex != VertexOrder.None; vertex = order.Next(vertex))

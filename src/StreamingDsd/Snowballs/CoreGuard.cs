@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using StreamingDsd.Collections;
 using StreamingDsd.Cores;
@@ -59,6 +58,7 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 
     private ReadOnlySpan<int> Search(Part part, int limit)
     {
+        bool isFalling = limit < part.Limit;
         part.Limit = Math.Max(part.Limit, limit);
         found.Clear();
         while (!WalkOverloaded(part) && part.Limit > limit)
@@ -69,10 +69,16 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
                 break;
             }
 
-            if (part.HighestLoad > --part.Limit && part.Edges > 0)
+            part.Limit--;
+            if (part.Edges > 0)
             {
                 CollectOverloaded(part);
             }
+        }
+
+        if (found.Count == 0 && isFalling)
+        {
+            part.WatchAbove(limit);
         }
 
         return found.AsSpan();
@@ -102,11 +108,6 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         {
             MoveToBack(vertex);
             part.Overloaded.Add(vertex);
-        }
-
-        if (found.Count == 0)
-        {
-            part.HighestLoad = Math.Min(part.HighestLoad, part.Limit);
         }
 
         return found.Count > 0;
@@ -159,38 +160,14 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         }
     }
 
-    // For a large part, a vectorised pass over all vertices beats hopping from member to member.
     private void CollectOverloaded(Part part)
     {
-        if (part.Members.Count * 2L * Vector<int>.Count < loads.Length)
+        foreach (int vertex in part.Limit >= part.WatchedLoad ? part.Watched : part.Members)
         {
-            foreach (int vertex in part.Members)
+            if (loads[vertex] > part.Limit)
             {
-                NoteIfOverloaded(part, vertex);
+                part.Overloaded.Add(vertex);
             }
-
-            return;
-        }
-
-        ReadOnlySpan<int> slots = ownership.Slots;
-        Vector<int> limit = new(part.Limit), slot = new(part.Slot);
-        for (int start = 0, count = Math.Min(loads.Length, slots.Length); start < count; start += Vector<int>.Count)
-        {
-            int end = Math.Min(count, start + Vector<int>.Count);
-            bool mayHoldOne = end == count || Vector<int>.Zero !=
-                (Vector.GreaterThan(new(loads, start), limit) & Vector.Equals(new(slots[start..]), slot));
-            for (int vertex = start; mayHoldOne && vertex < end; vertex++)
-            {
-                NoteIfOverloaded(part, vertex);
-            }
-        }
-    }
-
-    private void NoteIfOverloaded(Part part, int vertex)
-    {
-        if (loads[vertex] > part.Limit && ownership.SlotOf(vertex) == part.Slot)
-        {
-            part.Overloaded.Add(vertex);
         }
     }
 
@@ -201,7 +178,11 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
     private int AddLoad(Part part, int vertex)
     {
         int load = ++loads[vertex];
-        part.HighestLoad = Math.Max(part.HighestLoad, load);
+        if (load - 1 == part.WatchedLoad)
+        {
+            part.Watch(vertex);
+        }
+
         return load;
     }
 

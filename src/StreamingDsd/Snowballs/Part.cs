@@ -25,9 +25,31 @@ internal class Part(int slot)
     /// <summary>The most later neighbours that the <see cref="CoreGuard"/> allows a member.</summary>
     public int Limit { get; set; }
 
-    /// <summary>No member has more later neighbours than this.</summary>
-    public int HighestLoad { get; set; }
-
     /// <summary>Members that may be over the <see cref="Limit"/>.</summary>
     public List<int> Overloaded { get; } = [];
+
+    /// <summary>
+    /// Holds every member whose load is above <see cref="WatchedLoad"/>, so that a limit which rises and falls back
+    /// costs no pass over the part.
+    /// </summary>
+    public List<int> Watched { get; } = [];
+
+    public int WatchedLoad { get; private set; }
+
+    /// <summary>Starts watching afresh. No load may be above this one yet.</summary>
+    public void WatchAbove(int load)
+    {
+        WatchedLoad = load;
+        Watched.Clear();
+    }
+
+    public void Watch(int vertex)
+    {
+        Watched.Add(vertex);
+        if (Watched.Count > Members.Count)
+        {
+            // By now a pass over the members is the cheaper way.
+            WatchAbove(int.MaxValue);
+        }
+    }
 }

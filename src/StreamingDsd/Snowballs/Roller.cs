@@ -20,6 +20,9 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
     // away for next to nothing.
     private const double LossForgivenPerGain = 4;
 
+    // What it costs to look up one edge, beyond the scan. A hub's links are counted from the snowball's side.
+    private const int ArcsPerLookup = 4;
+
     private readonly OrientedGraph graph = cores.Graph;
     private readonly Ownership ownership = partition.Ownership;
     private readonly VertexSet judged = new();
@@ -127,20 +130,27 @@ internal sealed class Roller(CoreGraph cores, Partition partition)
             toBeat += Math.Max(0, loss) * snowball.Members.Count / LossForgivenPerGain;
         }
 
-        if (graph.Degree(suitor) - ownership.InnerDegree(suitor) <= toBeat)
-        {
-            return false;
-        }
+        return graph.Degree(suitor) - ownership.InnerDegree(suitor) > toBeat && CountLinks(suitor, snowball) > toBeat;
+    }
 
+    private int CountLinks(int outsider, Snowball snowball)
+    {
         int links = 0;
-        foreach ((int neighbour, _) in graph.Arcs(suitor))
+        if (graph.Degree(outsider) > (long)snowball.Members.Count * (ArcsPerLookup + cores.CoreOf(outsider)))
         {
-            if (ownership.SlotOf(neighbour) == snowball.Slot && ++links > toBeat)
+            foreach (int member in snowball.Members)
             {
-                return true;
+                links += cores.HasEdge(outsider, member) ? 1 : 0;
+            }
+        }
+        else
+        {
+            foreach ((int neighbour, _) in graph.Arcs(outsider))
+            {
+                links += ownership.SlotOf(neighbour) == snowball.Slot ? 1 : 0;
             }
         }
 
-        return false;
+        return links;
     }
 }

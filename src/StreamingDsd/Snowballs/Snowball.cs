@@ -41,8 +41,9 @@ internal sealed class Snowball(int slot) : Part(slot)
     /// <summary>Makes an empty snowball a new one.</summary>
     public void Reset(long id)
     {
-        (Id, Root, SweptDegree, ChangesSinceSweep, Limit, HighestLoad) = (id, NoRoot, 0, 0, 0, 0);
-        foreach (List<int> list in (ReadOnlySpan<List<int>>)[Members, Loosened, Suitors, Orphans, Overloaded])
+        (Id, Root, SweptDegree, ChangesSinceSweep, Limit) = (id, NoRoot, 0, 0, 0);
+        WatchAbove(0);
+        foreach (List<int> list in (ReadOnlySpan<List<int>>)[Members, Loosened, Suitors, Orphans, Overloaded, Watched])
         {
             list.Clear();
             list.Capacity = Math.Min(list.Capacity, PooledCapacity);

@@ -82,6 +82,20 @@ public class GroupLifeTests
         Assert.InRange(engine.ReadTop()[0].Density, 7.5, 8.5);
     }
 
+    [Fact]
+    public void A_hub_joins_a_small_group_on_the_link_that_makes_it_worthwhile()
+    {
+        var engine = new SnowballEngine(1, Window.All);
+        string[] clique = Ids("a", 6);
+        engine.AddClique(clique);
+        engine.AddClique("hub", "x", "y", "z");
+        engine.AddAll(Ids("leaf", 500).Concat(clique[..2]).Select(other => ("hub", other)));
+        Assert.DoesNotContain("hub", engine.ReadTop()[0].Members);
+
+        engine.Add("hub", clique[2]);
+        Assert.Equal([.. clique, "hub"], engine.ReadTop()[0].Members);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(40)]
