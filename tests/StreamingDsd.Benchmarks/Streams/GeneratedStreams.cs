@@ -16,7 +16,10 @@ internal static class GeneratedStreams
     private static readonly OrderedDictionary<string, Func<StreamRecipe, int, StreamRecipe>> Variants = new()
     {
         ["power-law"] = (recipe, _) => recipe,
-        ["uniform"] = (recipe, _) => recipe with { Shape = BackgroundShape.Uniform },
+        ["uniform"] = (recipe, window) => recipe with { Shape = BackgroundShape.Uniform, Vertices = 2 + (window / 6) },
+
+        // The worst case for core numbers: the mean degree is about 9.88, where a giant 7-core comes into being.
+        ["threshold"] = (recipe, _) => recipe with { Shape = BackgroundShape.Uniform },
         ["dense"] = (recipe, _) => recipe with { Shape = BackgroundShape.Uniform, Vertices = 400 },
         ["hub"] = (recipe, _) => recipe with { HubShare = 0.5 },
         ["churn"] = (recipe, window) => recipe with { Lifetime = window },
