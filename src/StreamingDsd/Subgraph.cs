@@ -11,7 +11,7 @@ public sealed class Subgraph
     /// <summary>Stays with the group while it evolves, and is never given to another.</summary>
     public long Id { get; }
 
-    /// <summary>Edges per member.</summary>
+    /// <summary>Edges per member, unless a solver was asked for another measure.</summary>
     public double Density { get; }
 
     /// <summary>How many edges join two members.</summary>
