@@ -12,6 +12,7 @@ internal sealed class EventBatch
     // Event i's source is ids[bounds[2i]..bounds[2i+1]], and its target runs from there to bounds[2i+2].
     private readonly int[] bounds = new int[(2 * Capacity) + 1];
     private readonly long[] ticks = new long[Capacity];
+    private readonly double[] weights = new double[Capacity];
     private readonly bool[] deletes = new bool[Capacity];
     private byte[] ids = new byte[IdBytesCapacity + 1024];
 
@@ -30,6 +31,7 @@ internal sealed class EventBatch
             return new EdgeEvent(ids.AsSpan(start, middle - start), ids.AsSpan(middle, end - middle))
             {
                 Ticks = ticks[index],
+                Weight = weights[index],
                 IsDelete = deletes[index],
             };
         }
@@ -50,6 +52,7 @@ internal sealed class EventBatch
         bounds[(2 * index) + 1] = middle;
         bounds[(2 * index) + 2] = end;
         ticks[index] = edge.Ticks;
+        weights[index] = edge.Weight;
         deletes[index] = edge.IsDelete;
         Count = index + 1;
     }

@@ -34,5 +34,6 @@ internal static class Inputs
 
     private static string Describe(EdgeEvent edge) =>
         $"{(edge.IsDelete ? "-" : "")}{Encoding.UTF8.GetString(edge.Source)}>{Encoding.UTF8.GetString(edge.Target)}"
+        + (edge.Weight == 1 ? "" : FormattableString.Invariant($"*{edge.Weight}"))
         + (edge.Time is { } time ? $"@{(time - DateTimeOffset.UnixEpoch).TotalSeconds}" : "");
 }

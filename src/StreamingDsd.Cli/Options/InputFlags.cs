@@ -10,7 +10,7 @@ internal sealed class InputFlags
     private readonly ValueOption source = Column("--source", "one end of the edge");
     private readonly ValueOption target = Column("--target", "the other end");
     private readonly ValueOption time = Column("--time", "the event time, in Unix seconds or ISO 8601");
-    private readonly ValueOption weight = Column("--weight", "the weight, which edge density ignores");
+    private readonly ValueOption weight = Column("--weight", "the weight, which only --density weight reads");
     private readonly ValueOption op = Column("--op", "+ to add an edge or - to delete it");
 
     private readonly ValueOption header =
@@ -21,7 +21,7 @@ internal sealed class InputFlags
     public InputFlags(Command command) =>
         Array.ForEach<Option>([source, target, time, weight, op, header, onError], command.Add);
 
-    public InputOptions Read(ParseResult arguments, TimeUse timeUse) => new()
+    public InputOptions Read(ParseResult arguments, TimeUse timeUse, bool usesWeights = false) => new()
     {
         Source = source.Text(arguments),
         Target = target.Text(arguments),
@@ -29,6 +29,7 @@ internal sealed class InputFlags
         Weight = weight.Text(arguments),
         Op = op.Text(arguments),
         HasHeader = header.Choice(arguments) is string answer ? answer == "yes" : null,
+        UsesWeights = usesWeights,
         TimeUse = timeUse == TimeUse.Optional && time.Text(arguments) is not null ? TimeUse.Required : timeUse,
     };
 

@@ -30,6 +30,8 @@ internal static class ColumnNames
 
     public static int FindTime(string[] names) => FindUsual(names, Times);
 
+    public static int FindWeight(string[] names) => FindUsual(names, "weight", "amount", "value");
+
     public static int FindOp(string[] names) => FindUsual(names, "op");
 
     /// <summary>Finds a name that the user gave: as it is spelled, or else in any letter case.</summary>

@@ -3,11 +3,11 @@ using System.Globalization;
 namespace StreamingDsd.Pipeline.Input;
 
 /// <summary>Which 0-based column of delimited text holds each field.</summary>
-internal readonly record struct Columns(int Source, int Target, int Time, int Op)
+internal readonly record struct Columns(int Source, int Target, int Time, int Weight, int Op)
 {
     public const int None = -1;
 
-    public int Last => Math.Max(Math.Max(Source, Target), Math.Max(Time, Op));
+    public int Last => Math.Max(Math.Max(Source, Target), Math.Max(Math.Max(Time, Weight), Op));
 
     public static bool IsNumber(string column, out int number) =>
         int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out number);
@@ -21,11 +21,12 @@ internal readonly record struct Columns(int Source, int Target, int Time, int Op
         var taken = new HashSet<int>();
         int source = Given("--source", options.Source), target = Given("--target", options.Target);
         int time = Given("--time", options.Time), op = Given("--op", options.Op);
-        Given("--weight", options.Weight);
+        int weight = Given("--weight", options.Weight);
 
         var usual = ColumnNames.FindEnds(header);
         (source, target) = (Or(source, usual.Source), Or(target, usual.Target));
         (time, op) = (Or(time, ColumnNames.FindTime(header)), Or(op, ColumnNames.FindOp(header)));
+        weight = Or(weight, options.UsesWeights ? ColumnNames.FindWeight(header) : None);
         if (header.Length <= 2)
         {
             (source, target) = (Or(source, 0), Or(target, 1));
@@ -36,6 +37,7 @@ internal readonly record struct Columns(int Source, int Target, int Time, int Op
 
             time = Or(time, width == 4 ? 3 : None);
             time = Or(time, width is 3 or 4 && options.TimeUse == TimeUse.Required ? 2 : None);
+            weight = Or(weight, width is 3 or 4 && options.UsesWeights ? 2 : None);
         }
 
         if (source == None || target == None)
@@ -50,7 +52,13 @@ internal readonly record struct Columns(int Source, int Target, int Time, int Op
                 "Name one with --time, or count in events, as in --window 100000");
         }
 
-        return new Columns(source, target, options.TimeUse == TimeUse.Ignored ? None : time, op);
+        if (weight == None && options.UsesWeights)
+        {
+            throw Refusal("the options need weights, but no column is known to hold them", "Name one with --weight");
+        }
+
+        time = options.TimeUse == TimeUse.Ignored ? None : time;
+        return new Columns(source, target, time, options.UsesWeights ? weight : None, op);
 
         int Or(int chosen, int candidate) =>
             chosen != None ? chosen : candidate != None && taken.Add(candidate) ? candidate : None;

@@ -27,7 +27,7 @@ internal static class DelimitedLayout
             ? 0
             : sample[0].Length - sample[0].AsSpan().TrimEnd(delimiter).Length;
         int width = Math.Max(first.Length + emptyCells, columns.Last + 1);
-        return new DelimitedParser(splitter, columns, width, hasHeader ? sample[0] : [], options.TimeUse);
+        return new DelimitedParser(splitter, columns, width, hasHeader ? sample[0] : [], options);
     }
 
     private static byte ChooseDelimiter(byte[] record)

@@ -5,9 +5,9 @@ namespace StreamingDsd.Pipeline.Input;
 /// <param name="columns">Where the fields are.</param>
 /// <param name="width">The most fields a row may have.</param>
 /// <param name="header">The header, skipped wherever it stands since files get concatenated; or empty.</param>
-/// <param name="timeUse">Whether each row needs a time.</param>
+/// <param name="options">Whether each row needs a time and a weight.</param>
 internal sealed class DelimitedParser(
-    FieldSplitter splitter, Columns columns, int width, byte[] header, TimeUse timeUse) : RecordParser(timeUse)
+    FieldSplitter splitter, Columns columns, int width, byte[] header, InputOptions options) : RecordParser(options)
 {
     public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch)
     {
@@ -24,6 +24,12 @@ internal sealed class DelimitedParser(
         // A surplus field usually means a delimiter inside a value, and then the others have shifted.
         return fields.Count > width
             ? $"there are {fields.Count} fields where the first row has {width}; quote values that hold the delimiter"
-            : Add(fields[columns.Source], fields[columns.Target], fields[columns.Time], fields[columns.Op], batch);
+            : Add(
+                fields[columns.Source],
+                fields[columns.Target],
+                fields[columns.Time],
+                fields[columns.Weight],
+                fields[columns.Op],
+                batch);
     }
 }

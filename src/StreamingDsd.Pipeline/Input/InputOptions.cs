@@ -29,5 +29,8 @@ internal sealed record InputOptions
 
     public TimeUse TimeUse { get; init; } = TimeUse.Optional;
 
+    /// <summary>Whether every added edge needs a weight. If not, weights are not read, and each is 1.</summary>
+    public bool UsesWeights { get; init; }
+
     public IEnumerable<string> GivenColumns => new[] { Source, Target, Time, Weight, Op }.OfType<string>();
 }

@@ -6,16 +6,16 @@ namespace StreamingDsd.Pipeline.Input;
 /// <summary>Parses records that are JSON objects. A number is taken as it is written, so long ids stay whole.</summary>
 internal sealed class JsonParser : RecordParser
 {
-    private const int Source = 0, Target = 1, Time = 2, Op = 3;
+    private const int Source = 0, Target = 1, Time = 2, Weight = 3, Op = 4;
 
     // Both are indexed by the constants above. The values are unescaped into the scratch buffer.
     private readonly byte[]?[] names;
-    private readonly Range[] values = new Range[4];
+    private readonly Range[] values = new Range[5];
     private byte[] scratch = [];
 
     /// <summary>Looks for its fields among those of some sample records, and else expects the standard names.</summary>
     public JsonParser(InputOptions options, IEnumerable<byte[]> sample)
-        : base(options.TimeUse)
+        : base(options)
     {
         string[] seen = [.. sample.SelectMany(FieldNames).Distinct()];
         var (source, target) = ColumnNames.FindEnds(seen);
@@ -24,6 +24,7 @@ internal sealed class JsonParser : RecordParser
             Name(options.Source, source, "source"),
             Name(options.Target, target, "target"),
             options.TimeUse == TimeUse.Ignored ? null : Name(options.Time, ColumnNames.FindTime(seen), "time"),
+            options.UsesWeights ? Name(options.Weight, ColumnNames.FindWeight(seen), "weight") : null,
             Name(options.Op, ColumnNames.FindOp(seen), "op"),
         ];
 
@@ -54,7 +55,7 @@ internal sealed class JsonParser : RecordParser
 
         return Value(Source).IsEmpty ? Missing(Source, "--source")
             : Value(Target).IsEmpty ? Missing(Target, "--target")
-            : Add(Value(Source), Value(Target), Value(Time), Value(Op), batch);
+            : Add(Value(Source), Value(Target), Value(Time), Value(Weight), Value(Op), batch);
     }
 
     private static string[] FieldNames(byte[] record)

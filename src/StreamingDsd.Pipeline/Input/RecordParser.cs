@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 
@@ -7,7 +8,7 @@ namespace StreamingDsd.Pipeline.Input;
 /// Turns one record into one event, wherever the record came from. A format finds the fields; what they may hold is
 /// the same for all formats and is decided here.
 /// </summary>
-internal abstract class RecordParser(TimeUse timeUse)
+internal abstract class RecordParser(InputOptions options)
 {
     // Enough for a local time without its offset anywhere on Earth, and for a clock that is somewhat off.
     private const long ClockAllowance = TimeSpan.TicksPerDay;
@@ -23,6 +24,7 @@ internal abstract class RecordParser(TimeUse timeUse)
         ReadOnlySpan<byte> source,
         ReadOnlySpan<byte> target,
         ReadOnlySpan<byte> time,
+        ReadOnlySpan<byte> weight,
         ReadOnlySpan<byte> op,
         EventBatch batch)
     {
@@ -37,7 +39,7 @@ internal abstract class RecordParser(TimeUse timeUse)
         }
 
         long ticks = EdgeEvent.NoTime;
-        if ((!time.IsEmpty || timeUse == TimeUse.Required) && ReadTime(time, out ticks) is string badTime)
+        if ((!time.IsEmpty || options.TimeUse == TimeUse.Required) && ReadTime(time, out ticks) is string badTime)
         {
             return badTime;
         }
@@ -48,9 +50,22 @@ internal abstract class RecordParser(TimeUse timeUse)
             return badOp;
         }
 
-        batch.Add(new EdgeEvent(source, target) { Ticks = ticks, IsDelete = isDelete });
+        double amount = 1;
+        if (options.UsesWeights && !isDelete && ReadWeight(weight, out amount) is string badWeight)
+        {
+            return badWeight;
+        }
+
+        batch.Add(new EdgeEvent(source, target) { Ticks = ticks, Weight = amount, IsDelete = isDelete });
         return null;
     }
+
+    /// <summary>Null, or why the text is no weight.</summary>
+    public static string? ReadWeight(ReadOnlySpan<byte> text, out double weight) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out weight)
+        && double.IsFinite(weight) && weight >= 0 ? null
+        : text.IsEmpty ? "the weight is missing, and the options need one"
+        : $"the weight {SafeText.Quote(text)} is not a finite number from 0";
 
     private static string? ReadOp(ReadOnlySpan<byte> op, out bool isDelete)
     {
