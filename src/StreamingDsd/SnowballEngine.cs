@@ -33,13 +33,18 @@ public sealed class SnowballEngine
     /// <param name="top">How many groups to keep, from 1 to 10,000.</param>
     /// <param name="window">Which events count.</param>
     public SnowballEngine(int top, Window window)
+        : this(top, window, keepsWeights: false)
+    {
+    }
+
+    internal SnowballEngine(int top, Window window, bool keepsWeights)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(top);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(top, MaxTop);
         ArgumentNullException.ThrowIfNull(window);
         (Top, Window) = (top, window);
         bag = new(top);
-        contents = new(window, bag);
+        contents = new(window, bag, keepsWeights);
         rosters = new(bag.Partition.Ownership, contents.Names);
     }
 
@@ -118,30 +123,43 @@ public sealed class SnowballEngine
     }
 
     /// <summary>Every vertex with its core number as they are now, in the order they entered the window.</summary>
-    public IEnumerable<KeyValuePair<string, int>> CoreNumbers() => Array.ConvertAll(
-        VerticesOldestFirst(),
-        vertex => KeyValuePair.Create(contents.Names.TextOf(vertex), bag.Cores.CoreOf(vertex)));
+    public IEnumerable<KeyValuePair<string, int>> CoreNumbers() =>
+    [
+        .. LiveVertices()
+            .OrderBy(bag.Partition.Ownership.BirthOf)
+            .Select(vertex => KeyValuePair.Create(contents.Names.TextOf(vertex), bag.Cores.CoreOf(vertex))),
+    ];
 
     /// <inheritdoc cref="SlidingWindow.Announce"/>
     internal void Announce(in EdgeEvent edge) => contents.Announce(edge);
 
     internal static SnowballEngine Restore(EngineState state)
     {
-        var engine = new SnowballEngine(state.Top, state.Window);
-        engine.contents.Restore(state.Contents);
-        engine.bag.Restore(state.Bag, state.Contents.IndexByVertex());
+        WindowState contents = state.OldestFirst();
+        var engine = new SnowballEngine(state.Top, state.Window, keepsWeights: contents.Weights is not null);
+        engine.contents.Restore(contents);
+        engine.bag.Restore(state.Bag, contents.IndexByVertex());
         return engine;
     }
 
-    internal EngineState Capture() => new(Top, Window, contents.Capture(VerticesOldestFirst()), bag.Capture());
+    internal EngineState Capture()
+    {
+        int[] vertices = LiveVertices();
+        long[] births = Array.ConvertAll(vertices, bag.Partition.Ownership.BirthOf);
+        return new(Top, Window, contents.Capture(vertices), births, bag.Capture());
+    }
 
-    private int[] VerticesOldestFirst()
+    /// <summary>The core numbers of the vertices of a copy that has just been made.</summary>
+    internal int[] CoreNumbersOf(WindowState copy) => Array.ConvertAll(copy.Vertices, bag.Cores.CoreOf);
+
+    /// <inheritdoc cref="SnowballBag.TakeDeepestChange"/>
+    internal int TakeDeepestChange() => bag.TakeDeepestChange();
+
+    private int[] LiveVertices()
     {
         List<int> live = new(VertexCount);
         bag.Partition.CollectVertices(live);
-        int[] vertices = [.. live];
-        Array.Sort(Array.ConvertAll(vertices, bag.Partition.Ownership.BirthOf), vertices);
-        return vertices;
+        return [.. live];
     }
 
     private EdgeEvent Encode(string source, string target)

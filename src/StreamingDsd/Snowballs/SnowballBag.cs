@@ -27,6 +27,7 @@ internal sealed class SnowballBag : IGraphObserver
     private readonly Repacker repacker;
     private readonly List<int> maxCore = [];
     private bool hasChanged;
+    private int deepestChange;
 
     public SnowballBag(int top)
     {
@@ -63,7 +64,7 @@ internal sealed class SnowballBag : IGraphObserver
     public void AddEdge(int u, int v)
     {
         Cores.AddEdge(u, v);
-        hasChanged = true;
+        NoteChange(u, v);
         repacker.CountEdge();
         (Snowball? first, Snowball? second) = (Partition.OwnerOf(u), Partition.OwnerOf(v));
         if (first == second)
@@ -82,8 +83,8 @@ internal sealed class SnowballBag : IGraphObserver
 
     public void RemoveEdge(int u, int v)
     {
+        NoteChange(u, v);
         Cores.RemoveEdge(u, v);
-        hasChanged = true;
         Snowball? owner = Partition.OwnerOf(u);
         if (owner == Partition.OwnerOf(v))
         {
@@ -118,6 +119,13 @@ internal sealed class SnowballBag : IGraphObserver
         hasChanged = false;
     }
 
+    /// <summary>The order of the deepest core that has gained or lost an edge since the last call; 0 if none.</summary>
+    public int TakeDeepestChange()
+    {
+        (int deepest, deepestChange) = (deepestChange, 0);
+        return deepest;
+    }
+
     /// <summary>Copies the bag, naming vertices by their numbers.</summary>
     public BagState Capture()
     {
@@ -150,6 +158,9 @@ internal sealed class SnowballBag : IGraphObserver
         (Partition.LastId, repacker.Schedule) = (state.LastId, state.Schedule);
         Settle();
     }
+
+    private void NoteChange(int u, int v) =>
+        (hasChanged, deepestChange) = (true, Math.Max(deepestChange, Math.Min(Cores.CoreOf(u), Cores.CoreOf(v))));
 
     private void KeepPromises()
     {

@@ -8,14 +8,15 @@ namespace StreamingDsd.Windows;
 /// Events that arrive in order lie in a ring. In a time window, one that arrives after a later one is a straggler
 /// and waits in a heap, so that disorder costs only those events a logarithm.
 /// </remarks>
-internal sealed class ExpiryQueue(Window window)
+internal sealed class ExpiryQueue(Window window, bool keepsWeights)
 {
     private readonly int mostEvents = window.Events ?? int.MaxValue;
     private readonly long duration = window.Duration?.Ticks ?? 0;
 
     private readonly Ring<int> pairs = new();
     private readonly Ring<long> times = new();
-    private readonly PriorityQueue<int, long> stragglers = new();
+    private readonly Ring<double>? weights = keepsWeights ? new() : null;
+    private readonly PriorityQueue<(int Pair, double Weight), long> stragglers = new();
     private long newestInRing = long.MinValue;
 
     public bool IsTimed => duration > 0;
@@ -28,20 +29,19 @@ internal sealed class ExpiryQueue(Window window)
     public bool HasPassed(long time, long now) => IsTimed && now - time >= duration;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int pair, long time)
+    public void Add(int pair, long time, double weight)
     {
-        if (!IsTimed)
+        if (IsTimed && time < newestInRing)
         {
-            pairs.Enqueue(pair);
+            stragglers.Enqueue((pair, weight), time);
+            return;
         }
-        else if (time >= newestInRing)
+
+        pairs.Enqueue(pair);
+        weights?.Enqueue(weight);
+        if (IsTimed)
         {
-            pairs.Enqueue(pair);
             times.Enqueue(newestInRing = time);
-        }
-        else
-        {
-            stragglers.Enqueue(pair, time);
         }
     }
 
@@ -60,26 +60,42 @@ internal sealed class ExpiryQueue(Window window)
         }
 
         bool overfull = pairs.Count > mostEvents;
-        pair = overfull ? pairs.Dequeue() : PairTable.Absent;
+        pair = overfull ? Dequeue() : PairTable.Absent;
         return overfull;
     }
 
     /// <summary>Copies of the events, such that adding them in this order remakes the queue.</summary>
-    public (int[] Pairs, long[] Times) ToArrays() => stragglers.Count == 0
-        ? (pairs.ToArray(), times.ToArray())
-        : ([.. pairs.ToArray(), .. stragglers.UnorderedItems.Select(item => item.Element)],
-           [.. times.ToArray(), .. stragglers.UnorderedItems.Select(item => item.Priority)]);
+    public (int[] Pairs, long[] Times, double[]? Weights) ToArrays()
+    {
+        if (stragglers.Count == 0)
+        {
+            return (pairs.ToArray(), times.ToArray(), weights?.ToArray());
+        }
+
+        var late = stragglers.UnorderedItems;
+        return (
+            [.. pairs.ToArray(), .. late.Select(item => item.Element.Pair)],
+            [.. times.ToArray(), .. late.Select(item => item.Priority)],
+            weights is null ? null : [.. weights.ToArray(), .. late.Select(item => item.Element.Weight)]);
+    }
+
+    private int Dequeue()
+    {
+        weights?.Dequeue();
+        return pairs.Dequeue();
+    }
 
     private bool TryExpireByTime(long now, out int pair)
     {
         if (times.Count > 0 && HasPassed(times[0], now))
         {
             times.Dequeue();
-            pair = pairs.Dequeue();
+            pair = Dequeue();
             return true;
         }
 
-        return stragglers.TryPeek(out pair, out long time) && HasPassed(time, now)
-            && stragglers.TryDequeue(out pair, out _);
+        bool hasPassed = stragglers.TryPeek(out _, out long time) && HasPassed(time, now);
+        pair = hasPassed ? stragglers.Dequeue().Pair : PairTable.Absent;
+        return hasPassed;
     }
 }

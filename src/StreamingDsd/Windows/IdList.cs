@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 
 namespace StreamingDsd.Windows;
 
@@ -11,16 +12,18 @@ internal sealed record IdList(ReadOnlyMemory<byte> Bytes, int[] Ends)
 
     public ReadOnlySpan<byte> this[int index] => Bytes.Span[(index == 0 ? 0 : Ends[index - 1])..Ends[index]];
 
-    public static IdList Of(ReadOnlySpan<int> vertices, VertexNames names)
+    public static IdList Of(ReadOnlySpan<int> keys, Func<int, ReadOnlySpan<byte>> idOf)
     {
-        var bytes = new ArrayBufferWriter<byte>((8 * vertices.Length) + 1);
-        int[] ends = new int[vertices.Length];
+        var bytes = new ArrayBufferWriter<byte>((8 * keys.Length) + 1);
+        int[] ends = new int[keys.Length];
         for (int i = 0; i < ends.Length; i++)
         {
-            bytes.Write(names.Utf8Of(vertices[i]));
+            bytes.Write(idOf(keys[i]));
             ends[i] = bytes.WrittenCount;
         }
 
         return new(bytes.WrittenMemory, ends);
     }
+
+    public string TextOf(int index) => Encoding.UTF8.GetString(this[index]);
 }

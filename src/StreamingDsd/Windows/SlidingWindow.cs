@@ -20,10 +20,15 @@ internal sealed class SlidingWindow
     private readonly ExpiryQueue? expiry;
     private int[] degrees = [];
 
-    public SlidingWindow(Window window, IGraphObserver observer)
+    // By pair, where weights are kept and nothing expires. Elsewhere each event keeps its own: taking an expired
+    // weight from a sum would leave rounding errors behind for good.
+    private double[]? totalWeights;
+
+    public SlidingWindow(Window window, IGraphObserver observer, bool keepsWeights = false)
     {
         this.observer = observer;
-        expiry = window == Window.All ? null : new(window);
+        expiry = window == Window.All ? null : new(window, keepsWeights);
+        totalWeights = keepsWeights && expiry is null ? [] : null;
         lookahead = new(Names, pairs, observer);
     }
 
@@ -85,7 +90,7 @@ internal sealed class SlidingWindow
 
         if (expiry is not null)
         {
-            Remember(expiry, pair, edge.Ticks);
+            Remember(expiry, pair, edge.Ticks, edge.Weight);
             while (expiry.TryExpire(Now, out int expired))
             {
                 if (lookahead.IsWorthwhile)
@@ -96,6 +101,10 @@ internal sealed class SlidingWindow
                 Forget(expired);
             }
         }
+        else if (totalWeights is not null && pair != PairTable.Absent)
+        {
+            totalWeights[pair] += edge.Weight;
+        }
 
         return EventOutcome.Applied;
     }
@@ -103,8 +112,10 @@ internal sealed class SlidingWindow
     /// <summary>Copies the window. Its vertices are those given, which must be all the live ones.</summary>
     public WindowState Capture(int[] vertices)
     {
-        (int[] events, long[] times) = expiry?.ToArrays() ?? ([], []);
-        return new(Position, Now, vertices, IdList.Of(vertices, Names), pairs.ToArray(), events, times);
+        Pair[] records = pairs.ToArray();
+        (int[] events, long[] times, double[]? weights) =
+            expiry?.ToArrays() ?? ([], [], totalWeights?[..records.Length]);
+        return new(Position, Now, vertices, IdList.Of(vertices, Names.Utf8Of), records, events, times, weights);
     }
 
     /// <summary>Fills an empty window from a copy. The state's n-th vertex gets the number n.</summary>
@@ -116,14 +127,21 @@ internal sealed class SlidingWindow
             AddVertex(state.Ids[i]);
         }
 
-        int[] vertexOf = state.IndexByVertex();
-        int[] pairOf = Array.ConvertAll(
-            state.Pairs,
-            pair => pair.IsLive ? AddEdge(vertexOf[pair.Low], vertexOf[pair.High]) : PairTable.Absent);
+        int[] vertexOf = state.IndexByVertex(), pairOf = new int[state.Pairs.Length];
+        for (int i = 0; i < pairOf.Length; i++)
+        {
+            Pair saved = state.Pairs[i];
+            pairOf[i] = saved.IsLive ? AddEdge(vertexOf[saved.Low], vertexOf[saved.High]) : PairTable.Absent;
+            if (saved.IsLive && totalWeights is not null)
+            {
+                totalWeights[pairOf[i]] = state.Weights?[i] ?? 1;
+            }
+        }
+
         for (int i = 0; expiry is not null && i < state.Events.Length; i++)
         {
             int pair = state.Events[i] == PairTable.Absent ? PairTable.Absent : pairOf[state.Events[i]];
-            Remember(expiry, pair, expiry.IsTimed ? state.Times[i] : EdgeEvent.NoTime);
+            Remember(expiry, pair, expiry.IsTimed ? state.Times[i] : EdgeEvent.NoTime, state.Weights?[i] ?? 1);
         }
     }
 
@@ -142,9 +160,9 @@ internal sealed class SlidingWindow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Remember(ExpiryQueue queue, int pair, long time)
+    private void Remember(ExpiryQueue queue, int pair, long time, double weight)
     {
-        queue.Add(pair, time);
+        queue.Add(pair, time, weight);
         if (pair != PairTable.Absent)
         {
             pairs[pair].Occurrences++;
@@ -193,7 +211,14 @@ internal sealed class SlidingWindow
         degrees[u]++;
         degrees[v]++;
         observer.AddEdge(u, v);
-        return pairs.Add(u, v);
+        int pair = pairs.Add(u, v);
+        if (totalWeights is not null)
+        {
+            Growth.Reach(ref totalWeights, pair);
+            totalWeights[pair] = 0;
+        }
+
+        return pair;
     }
 
     private void RemoveEdge(int pair)

@@ -1,3 +1,5 @@
+using StreamingDsd.Graphs;
+
 namespace StreamingDsd.Windows;
 
 /// <summary>A copy of a window that shares nothing with it, so that another thread can read it.</summary>
@@ -8,8 +10,9 @@ namespace StreamingDsd.Windows;
 /// <param name="Pairs">The live ones among these are the edges.</param>
 /// <param name="Events">For each event the index of its pair, or −1. Empty if nothing expires.</param>
 /// <param name="Times">For each event its time. Empty unless the window is a time window.</param>
+/// <param name="Weights">For each event its weight, or for each pair if nothing expires. Null if none are kept.</param>
 internal sealed record WindowState(
-    long Position, long Now, int[] Vertices, IdList Ids, Pair[] Pairs, int[] Events, long[] Times)
+    long Position, long Now, int[] Vertices, IdList Ids, Pair[] Pairs, int[] Events, long[] Times, double[]? Weights)
 {
     /// <summary>For each vertex number, its place in <see cref="Vertices"/>.</summary>
     public int[] IndexByVertex()
@@ -21,5 +24,43 @@ internal sealed record WindowState(
         }
 
         return indexOf;
+    }
+
+    /// <summary>The graph of the window, whose n-th vertex is the n-th of <see cref="Vertices"/>.</summary>
+    public Csr ToGraph()
+    {
+        int[] indexOf = IndexByVertex();
+        double[]? weights = SumWeights();
+        var edges = new (int, int)[Pairs.Length];
+        int count = 0;
+        for (int i = 0; i < Pairs.Length; i++)
+        {
+            if (Pairs[i].IsLive)
+            {
+                weights?[count] = weights[i];
+                edges[count++] = (indexOf[Pairs[i].Low], indexOf[Pairs[i].High]);
+            }
+        }
+
+        return Csr.FromEdges(Vertices.Length, edges.AsSpan(0, count), weights);
+    }
+
+    private double[]? SumWeights()
+    {
+        if (Weights is null || Events.Length == 0)
+        {
+            return Weights?[..];
+        }
+
+        double[] sums = new double[Pairs.Length];
+        for (int i = 0; i < Events.Length; i++)
+        {
+            if (Events[i] != PairTable.Absent)
+            {
+                sums[Events[i]] += Weights[i];
+            }
+        }
+
+        return sums;
     }
 }
