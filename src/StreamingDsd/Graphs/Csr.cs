@@ -53,6 +53,76 @@ internal sealed class Csr
     /// <summary>The weights of the edges to <see cref="Neighbours"/>. Only if the graph has weights.</summary>
     public ReadOnlySpan<double> Weights(int vertex) => weights.AsSpan(starts[vertex], Degree(vertex));
 
+    /// <summary>The subgraph on these ascending vertices, in which <c>vertices[i]</c> is vertex i.</summary>
+    public Csr Induced(ReadOnlySpan<int> vertices)
+    {
+        if (vertices.Length == VertexCount)
+        {
+            return this;
+        }
+
+        // One more than the new number, so that zero means left out.
+        int[] places = new int[VertexCount];
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            places[vertices[i]] = i + 1;
+        }
+
+        int[] rows = new int[vertices.Length + 1];
+        for (int i = 0, kept = 0; i < vertices.Length; i++)
+        {
+            foreach (int neighbour in Neighbours(vertices[i]))
+            {
+                kept += places[neighbour] > 0 ? 1 : 0;
+            }
+
+            rows[i + 1] = kept;
+        }
+
+        var induced = Empty(rows, HasWeights);
+        for (int i = 0, next = 0; i < vertices.Length; i++)
+        {
+            // Writing each arc and keeping only some avoids a branch that cannot be predicted.
+            for (int arc = starts[vertices[i]]; next < rows[i + 1]; arc++)
+            {
+                int place = places[neighbours[arc]];
+                induced.Put(next, place - 1, weights, arc);
+                next += place > 0 ? 1 : 0;
+            }
+        }
+
+        return induced;
+    }
+
+    /// <summary>Numbers each vertex's connected piece. Pieces come in the order of their least vertices.</summary>
+    public int[] Pieces(out int count)
+    {
+        int[] pieces = new int[VertexCount], queue = new int[VertexCount];
+        Array.Fill(pieces, -1);
+        count = 0;
+        for (int root = 0; root < VertexCount; root++)
+        {
+            if (pieces[root] >= 0)
+            {
+                continue;
+            }
+
+            (pieces[root], queue[0]) = (count++, root);
+            for (int head = 0, tail = 1; head < tail; head++)
+            {
+                foreach (int neighbour in Neighbours(queue[head]))
+                {
+                    if (pieces[neighbour] < 0)
+                    {
+                        (pieces[neighbour], queue[tail++]) = (pieces[root], neighbour);
+                    }
+                }
+            }
+        }
+
+        return pieces;
+    }
+
     private static Csr Empty(int[] starts, bool hasWeights) =>
         new(starts, new int[starts[^1]], hasWeights ? new double[starts[^1]] : null);
 

@@ -1,0 +1,97 @@
+using System.Globalization;
+using StreamingDsd.Densities;
+using StreamingDsd.Graphs;
+using StreamingDsd.Solvers;
+
+namespace StreamingDsd;
+
+/// <summary>What makes a subgraph dense: its edges, weight, cliques or patterns per vertex, or a mean degree.</summary>
+public sealed class DensityMeasure : IEquatable<DensityMeasure>
+{
+    private const int LargestSize = 64;
+
+    private readonly string name;
+    private readonly Func<Csr, SolveContext, Instances>? count;
+
+    private DensityMeasure(string name, DensityKind kind, Func<Csr, SolveContext, Instances>? count) =>
+        (this.name, Kind, this.count) = (name, kind, count);
+
+    /// <summary>Edges per vertex.</summary>
+    public static DensityMeasure Edge { get; } = OfEdges("edge");
+
+    /// <summary>Edge weight per vertex. Weights must not be negative; without weights every edge weighs 1.</summary>
+    public static DensityMeasure Weight { get; } = new("weight", DensityKind.Weight, WeightedEdges.In);
+
+    internal DensityKind Kind { get; }
+
+    /// <summary>The P of <c>mean:P</c>.</summary>
+    internal double Power { get; private init; }
+
+    /// <summary>
+    /// Reads <c>edge</c>, <c>weight</c>, <c>triangle</c>, <c>clique:H</c>, <c>star:X</c>, <c>c3-star</c>,
+    /// <c>diamond</c>, <c>2-triangle</c>, <c>pattern:a-b,b-c,c-a</c> or <c>mean:P</c>.
+    /// </summary>
+    /// <exception cref="FormatException">The text is none of these.</exception>
+    public static DensityMeasure Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return text.Split(':', 2) switch
+        {
+            ["edge"] => Edge,
+            ["weight"] => Weight,
+            ["triangle"] => OfShape(text, Shape.Clique(3)),
+            ["c3-star"] => OfShape(text, Shape.Parse("a-b,b-c,c-a,a-d")),
+            ["diamond"] => OfShape(text, Shape.Parse("a-b,b-c,c-d,d-a")),
+            ["2-triangle"] => OfShape(text, Shape.Parse("a-b,b-c,c-d,d-a,a-c")),
+            ["clique", string size] => OfShape(text, Shape.Clique(ParseSize(size, 2, "The H of clique:H"))),
+            ["star", string leaves] => OfShape(text, Shape.Star(ParseSize(leaves, 1, "The X of star:X"))),
+            ["pattern", string edges] => OfShape(text, Shape.Parse(edges)),
+            ["mean", string power] => new(text, DensityKind.Mean, null) { Power = ParsePower(power) },
+            _ => throw new FormatException(
+                "The density must be one of: edge, weight, triangle, clique:H, star:X, c3-star, diamond, " +
+                "2-triangle, pattern:a-b,b-c,c-a, mean:P."),
+        };
+    }
+
+    /// <summary>Whether the two are spelled the same.</summary>
+    public bool Equals(DensityMeasure? other) => name == other?.name;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as DensityMeasure);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => name.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>The text that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => name;
+
+    /// <summary>What this measure counts in a graph.</summary>
+    internal Instances In(Csr graph, SolveContext context) =>
+        count?.Invoke(graph, context) ?? throw new InvalidOperationException($"{name} counts no instances.");
+
+    private static DensityMeasure OfEdges(string name) =>
+        new(name, DensityKind.Edge, (graph, context) => new Edges(graph, context));
+
+    private static DensityMeasure OfShape(string name, Shape shape) => shape switch
+    {
+        { Size: 2 } => OfEdges(name),
+        { IsClique: true } => new(name, DensityKind.Motif, (graph, context) => new Cliques(graph, shape, context)),
+        { IsStar: true } => new(name, DensityKind.Motif, (graph, context) => new Stars(graph, shape, context)),
+        { IsDiamond: true } => new(name, DensityKind.Motif, (graph, context) => new Diamonds(graph, shape, context)),
+        _ => new(name, DensityKind.Motif, (graph, context) => new Motifs(graph, shape, context)),
+    };
+
+    private static int ParseSize(string text, int least, string subject) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int n) && n >= least && n <= LargestSize
+            ? n
+            : throw new FormatException($"{subject} must be a whole number from {least} to {LargestSize}.");
+
+    private static double ParsePower(string text) => text switch
+    {
+        "inf" or "+inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double power) &&
+            double.IsFinite(power) => power,
+        _ => throw new FormatException("The P of mean:P must be a number, inf or -inf."),
+    };
+}

@@ -1,0 +1,72 @@
+using StreamingDsd.Graphs;
+using StreamingDsd.Solvers;
+
+namespace StreamingDsd.Densities;
+
+/// <summary>Stars, counted from plain degrees: a vertex with d neighbours centres C(d, x) stars of x leaves.</summary>
+internal sealed class Stars(Csr graph, Shape shape, SolveContext context) : Motifs(graph, shape, context)
+{
+    private int Leaves => Size - 1;
+
+    protected override Instances In(Csr subgraph) => new Stars(subgraph, Shape, Context);
+
+    // No degree or loss exceeds the total, so this is the one place that can overflow.
+    protected override (long[] Degrees, long Total) Count()
+    {
+        (long[] degrees, long total) = (new long[VertexCount], 0);
+        for (int centre = 0; centre < VertexCount; centre++)
+        {
+            Context.Step("counting", centre, VertexCount);
+            long centred = Binomial.Capped(Graph.Degree(centre), Leaves);
+            if (centred >= long.MaxValue - total)
+            {
+                throw new SolveRefusedException(
+                    $"The graph has more stars with {Leaves} leaves than 63 bits can count. Use fewer leaves.");
+            }
+
+            total += centred;
+            degrees[centre] += centred;
+            long perLeaf = Binomial.Capped(Graph.Degree(centre) - 1, Leaves - 1);
+            foreach (int leaf in Graph.Neighbours(centre))
+            {
+                degrees[leaf] += perLeaf;
+            }
+        }
+
+        return (degrees, total);
+    }
+
+    protected override long ChargeLosses(int removed, Remainder remainder)
+    {
+        int degree = DegreeIn(remainder, removed);
+        long lost = Binomial.Capped(degree, Leaves), perLeaf = Binomial.Capped(degree - 1, Leaves - 1);
+        foreach (int neighbour in Graph.Neighbours(removed))
+        {
+            if (remainder.Has(neighbour))
+            {
+                Context.Cancellation.ThrowIfCancellationRequested();
+                int others = DegreeIn(remainder, neighbour);
+                long asLeaf = Binomial.Capped(others, Leaves - 1), perFellow = Binomial.Capped(others - 1, Leaves - 2);
+                lost += asLeaf;
+                remainder.Charge(neighbour, perLeaf + asLeaf);
+                foreach (int fellow in Graph.Neighbours(neighbour))
+                {
+                    remainder.Charge(fellow, perFellow);
+                }
+            }
+        }
+
+        return lost;
+    }
+
+    private int DegreeIn(Remainder remainder, int vertex)
+    {
+        int degree = 0;
+        foreach (int neighbour in Graph.Neighbours(vertex))
+        {
+            degree += remainder.Has(neighbour) ? 1 : 0;
+        }
+
+        return degree;
+    }
+}

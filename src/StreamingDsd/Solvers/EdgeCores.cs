@@ -1,0 +1,69 @@
+using StreamingDsd.Graphs;
+
+namespace StreamingDsd.Solvers;
+
+/// <summary>
+/// Peeling by plain degree in O(n + m), after Batagelj and Zaveršnik. The vertices that remain stay sorted by degree
+/// in one array; one that loses a neighbour swaps to the front of its run, and the run then starts after it.
+/// </summary>
+internal static class EdgeCores
+{
+    /// <summary>The core number of every vertex.</summary>
+    public static int[] Of(Csr graph, SolveContext context) =>
+        Array.ConvertAll(Peel(graph, context).CoreNumbers(), core => (int)core);
+
+    public static Peeling Peel(Csr graph, SolveContext context)
+    {
+        int count = graph.VertexCount;
+        (int[] order, int[] runStarts) = SortByDegree(graph);
+        var states = new (int Place, int Degree)[count];
+        for (int place = 0; place < count; place++)
+        {
+            states[order[place]] = (place, graph.Degree(order[place]));
+        }
+
+        long[] costs = new long[count];
+        for (int step = 0; step < count; step++)
+        {
+            context.Step(Peeling.Stage, step, count);
+            int vertex = order[step];
+            costs[vertex] = states[vertex].Degree;
+            foreach (int neighbour in graph.Neighbours(vertex))
+            {
+                (int place, int degree) = states[neighbour];
+                if (place > step)
+                {
+                    int front = Math.Max(runStarts[degree], step + 1), displaced = order[front];
+                    (order[place], states[displaced].Place) = (displaced, place);
+                    (order[front], states[neighbour]) = (neighbour, (front, degree - 1));
+                    runStarts[degree] = front + 1;
+                }
+            }
+        }
+
+        return new Peeling(order, costs);
+    }
+
+    /// <summary>The vertices by ascending degree, and where the run of each degree starts.</summary>
+    public static (int[] Order, int[] RunStarts) SortByDegree(Csr graph)
+    {
+        int count = graph.VertexCount;
+        (int[] order, int[] runStarts) = (new int[count], new int[count]);
+        for (int vertex = 0; vertex < count; vertex++)
+        {
+            runStarts[graph.Degree(vertex)]++;
+        }
+
+        for (int degree = 1; degree < count; degree++)
+        {
+            runStarts[degree] += runStarts[degree - 1];
+        }
+
+        for (int vertex = count - 1; vertex >= 0; vertex--)
+        {
+            order[--runStarts[graph.Degree(vertex)]] = vertex;
+        }
+
+        return (order, runStarts);
+    }
+}

@@ -1,0 +1,93 @@
+using StreamingDsd.Densities;
+
+namespace StreamingDsd.Solvers;
+
+/// <summary>
+/// An order in which vertices leave a graph, and the instances that each takes along. Every instance is charged to one
+/// of its own vertices, so no subgraph is denser than the greatest cost. When the cheapest vertex always leaves first,
+/// the (k, Ψ)-core of Fang et al. is what remains when the cost first reaches k.
+/// </summary>
+internal sealed class Peeling(int[] order, long[] costs)
+{
+    public const string Stage = "peeling";
+
+    /// <summary>The instances that each vertex took along, by vertex.</summary>
+    public ReadOnlySpan<long> Costs => costs;
+
+    public long GreatestCost { get; } = costs.Length == 0 ? 0 : costs.Max();
+
+    /// <summary>Removes the vertex of least degree, again and again.</summary>
+    public static Peeling Of(Instances instances) => instances is Edges
+        ? EdgeCores.Peel(instances.Graph, instances.Context)
+        : Of(instances, new Int128[instances.VertexCount]);
+
+    /// <summary>Removes the vertex of least degree plus handicap, again and again.</summary>
+    public static Peeling Of(Instances instances, Int128[] handicaps)
+    {
+        int count = instances.VertexCount;
+        (int[] order, long[] costs) = (new int[count], new long[count]);
+        var remainder = new Remainder(count);
+        var heap = new VertexHeap(count);
+        for (int vertex = 0; vertex < count; vertex++)
+        {
+            heap.Add(vertex, handicaps[vertex] + instances.Degrees[vertex]);
+        }
+
+        for (int step = 0; step < count; step++)
+        {
+            instances.Context.Step(Stage, step, count);
+            int vertex = order[step] = heap.Pop();
+            costs[vertex] = instances.Remove(vertex, remainder);
+            while (remainder.TryTakeLoss(out int loser, out long loss))
+            {
+                heap.Lower(loser, loss);
+            }
+        }
+
+        return new Peeling(order, costs);
+    }
+
+    /// <summary>The densest of the graphs that remained along the way, of at least so many vertices.</summary>
+    public (int[] Vertices, Ratio Density) Densest(int leastSize = 1)
+    {
+        (int start, Ratio best, long count) = (0, Ratio.Zero, 0);
+        for (int step = order.Length - 1; step >= 0; step--)
+        {
+            count += costs[order[step]];
+            var density = new Ratio(count, order.Length - step);
+            if (density.Vertices >= leastSize && !best.Exceeds(density))
+            {
+                (start, best) = (step, density);
+            }
+        }
+
+        return (From(start), best);
+    }
+
+    /// <summary>The k-core, or the last <paramref name="leastSize"/> vertices if it is smaller.</summary>
+    public int[] Core(long k, int leastSize = 0)
+    {
+        int start = 0;
+        while (start < order.Length - leastSize && costs[order[start]] < k)
+        {
+            start++;
+        }
+
+        return From(start);
+    }
+
+    /// <summary>Each vertex's core number: the greatest cost up to its own removal.</summary>
+    public long[] CoreNumbers()
+    {
+        long[] cores = new long[order.Length];
+        long level = 0;
+        foreach (int vertex in order)
+        {
+            cores[vertex] = level = Math.Max(level, costs[vertex]);
+        }
+
+        return cores;
+    }
+
+    private int[] From(int start) => order[..start].Complement(order.Length);
+}
