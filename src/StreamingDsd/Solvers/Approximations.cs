@@ -74,7 +74,7 @@ internal static class Approximations
         return new Answer(ExactSolvers.CoreExact(instances, []), null);
     }
 
-    /// <summary>Bahmani, Kumar and Vassilvitskii: a pass removes all with at most 1 + ε times the mean degree.</summary>
+    /// <summary>Bahmani, Kumar and Vassilvitskii: a pass removes all up to 1 + ε times the mean degree.</summary>
     public static Answer Bahmani(Instances instances, double epsilon)
     {
         int count = instances.VertexCount, removed = 0;

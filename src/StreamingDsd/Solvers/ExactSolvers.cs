@@ -44,7 +44,7 @@ internal static class ExactSolvers
         Array.ConvertAll(anchors.Mask(instances.VertexCount), isAnchor => isAnchor ? (Int128)ulong.MaxValue : 0));
 
     private static Ratio DensityReached(Instances instances, int[] anchors) =>
-        anchors.Length == 0 ? Pieces.Densest(instances).Density : instances.Density;
+        anchors.Length == 0 ? new Pieces(instances).GreatestDensity : instances.Density;
 
     private static int[] Cut(Instances instances, int[] anchors, Ratio reached)
     {

@@ -2,31 +2,46 @@ using StreamingDsd.Densities;
 
 namespace StreamingDsd.Solvers;
 
-/// <summary>Instances are connected, so a graph's densest connected piece is at least as dense as the graph.</summary>
-internal static class Pieces
+/// <summary>A graph's connected pieces. Instances are connected, so the best is no sparser than the graph.</summary>
+internal sealed class Pieces
 {
-    /// <summary>The densest connected piece; of equals, the one with the least vertex.</summary>
-    public static (int[] Vertices, Ratio Density) Densest(Instances instances)
+    private readonly int[] pieceOf;
+    private readonly Ratio[] densities;
+    private readonly Ratio whole;
+    private readonly int best;
+
+    public Pieces(Instances instances)
     {
-        int[] pieces = instances.Graph.Pieces(out int count);
+        (pieceOf, whole) = (instances.Graph.Pieces(out int count), instances.Density);
         var sums = new (Int128 Degrees, int Vertices)[count];
         ReadOnlySpan<long> degrees = instances.Degrees;
-        for (int vertex = 0; vertex < pieces.Length; vertex++)
+        for (int vertex = 0; vertex < pieceOf.Length; vertex++)
         {
-            sums[pieces[vertex]].Degrees += degrees[vertex];
-            sums[pieces[vertex]].Vertices++;
+            sums[pieceOf[vertex]].Degrees += degrees[vertex];
+            sums[pieceOf[vertex]].Vertices++;
         }
 
-        (int best, Ratio greatest) = (0, Ratio.Zero);
-        for (int piece = 0; piece < count; piece++)
+        densities = Array.ConvertAll(sums, sum => new Ratio((long)(sum.Degrees / instances.Size), sum.Vertices));
+        for (int piece = 1; piece < count; piece++)
         {
-            var density = new Ratio((long)(sums[piece].Degrees / instances.Size), sums[piece].Vertices);
-            if (density.Exceeds(greatest))
-            {
-                (best, greatest) = (piece, density);
-            }
+            best = densities[piece].Exceeds(densities[best]) ? piece : best;
+        }
+    }
+
+    public Ratio GreatestDensity => densities[best];
+
+    /// <summary>The densest piece; of equals, the one with the least vertex.</summary>
+    public int[] Densest() => Subsets.Where(pieceOf.Length, vertex => pieceOf[vertex] == best);
+
+    /// <summary>The pieces that hold an anchor, and those without which the graph would be less dense.</summary>
+    public int[] Around(int[] anchors)
+    {
+        bool[] isKept = Array.ConvertAll(densities, density => density.Exceeds(whole));
+        foreach (int anchor in anchors)
+        {
+            isKept[pieceOf[anchor]] = true;
         }
 
-        return (Subsets.Where(pieces.Length, vertex => pieces[vertex] == best), greatest);
+        return Subsets.Where(pieceOf.Length, vertex => isKept[pieceOf[vertex]]);
     }
 }

@@ -49,9 +49,9 @@ internal static class Ranks
         int[] scope = Scope(graph, options, anchors, context.EdgeCores);
         Instances instances = options.Density.In(graph.Induced(scope), context);
         Answer answer = Solve(instances, options, anchors);
-        int[] vertices = anchors.Length > 0
-            ? answer.Vertices
-            : answer.Vertices.Lift(Pieces.Densest(instances.Within(answer.Vertices)).Vertices);
+        var pieces = new Pieces(instances.Within(answer.Vertices));
+        int[] vertices =
+            answer.Vertices.Lift(anchors.Length > 0 ? pieces.Around(answer.Vertices.Lower(anchors)) : pieces.Densest());
 
         // Counted afresh, so that weights are rounded to the precision of this subgraph and not of the whole.
         Instances inner = options.Density.In(instances.Graph.Induced(vertices), context);
