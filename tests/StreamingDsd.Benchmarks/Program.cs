@@ -9,6 +9,7 @@ var root = new RootCommand("Benchmarks of StreamingDsd. Each suite prints Markdo
     new ReplaySuite(),
     new ScalingSuite(),
     new QualitySuite(),
+    new SolversSuite(),
 };
 
 try
