@@ -5,6 +5,7 @@ using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Solvers;
 
 namespace StreamingDsd.Cli;
 
@@ -22,9 +23,11 @@ internal sealed class CoresCommand : Command
         SetAction(Run);
     }
 
-    private static void WriteCores(SnowballEngine engine)
+    private static void WriteCores(StaticGraph graph)
     {
-        var cores = engine.CoreNumbers().ToList();
+        var cores = EdgeCores.Of(graph.Csr, new SolveContext())
+            .Select((core, vertex) => KeyValuePair.Create(graph.IdOf(vertex), core))
+            .ToList();
         cores.Sort((a, b) => a.Value != b.Value ? b.Value - a.Value : default(IdOrder).Compare(a.Key, b.Key));
         var output = StandardOutput.OpenText();
         output.WriteLine("vertex,core");
@@ -41,18 +44,9 @@ internal sealed class CoresCommand : Command
         long started = Stopwatch.GetTimestamp();
         var badRecords = inputFlags.ReadErrorPolicy(arguments, Messages.Write);
         using var input = InputFile.Open(arguments.GetRequiredValue(file));
-        var source = new TextSource(input, inputFlags.Read(arguments, TimeUse.Ignored), badRecords, Messages.Write);
-        var engine = new SnowballEngine(1, Window.All);
+        var source = new FileSource(input, inputFlags.Read(arguments, TimeUse.Ignored), badRecords, Messages.Write);
         var statistics = new RunStatistics();
-        for (var batch = new EventBatch(); source.Read(batch, CancellationToken.None); batch.Clear())
-        {
-            for (int i = 0; i < batch.Count; i++)
-            {
-                statistics.Count(engine.Apply(batch[i]));
-            }
-        }
-
-        WriteCores(engine);
+        WriteCores(GraphLoader.Load(source, keepsWeights: false, statistics, CancellationToken.None));
         Messages.Summarize(input, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);
         return ExitCode.Done;
     }

@@ -1,5 +1,3 @@
-using System.Text;
-using StreamingDsd.Collections;
 using StreamingDsd.Snowballs;
 using StreamingDsd.Windows;
 
@@ -22,12 +20,10 @@ public sealed class SnowballEngine
 {
     internal const int MaxTop = 10_000;
 
-    private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
-
     private readonly SnowballBag bag;
     private readonly SlidingWindow contents;
     private readonly Rosters rosters;
-    private byte[] encoded = [];
+    private readonly IdEncoder encoder = new();
 
     /// <summary>Starts with an empty window.</summary>
     /// <param name="top">How many groups to keep, from 1 to 10,000.</param>
@@ -80,14 +76,14 @@ public sealed class SnowballEngine
     /// <summary>Adds one occurrence of the undirected edge between two vertices.</summary>
     /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
     public EventOutcome Add(string source, string target, DateTimeOffset? time = null) =>
-        Apply(Encode(source, target) with { Time = time });
+        Apply(encoder.Encode(source, target) with { Time = time });
 
     /// <summary>
     /// Ends all live occurrences of the edge between two vertices. This is an event even if there are none.
     /// </summary>
     /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
     public EventOutcome Delete(string source, string target, DateTimeOffset? time = null) =>
-        Apply(Encode(source, target) with { Time = time, IsDelete = true });
+        Apply(encoder.Encode(source, target) with { Time = time, IsDelete = true });
 
     /// <summary>Applies an event whose ids are already UTF-8.</summary>
     /// <exception cref="ArgumentException">An id is not valid UTF-8, or a time window is given no time.</exception>
@@ -118,7 +114,7 @@ public sealed class SnowballEngine
     public int CoreNumber(string id)
     {
         ArgumentNullException.ThrowIfNull(id);
-        int vertex = contents.Names.Find(Encode(id, "").Source);
+        int vertex = contents.Names.Find(encoder.Encode(id, "").Source);
         return vertex == VertexNames.Absent ? 0 : bag.Cores.CoreOf(vertex);
     }
 
@@ -160,15 +156,5 @@ public sealed class SnowballEngine
         List<int> live = new(VertexCount);
         bag.Partition.CollectVertices(live);
         return [.. live];
-    }
-
-    private EdgeEvent Encode(string source, string target)
-    {
-        ArgumentNullException.ThrowIfNull(source);
-        ArgumentNullException.ThrowIfNull(target);
-        Growth.Reach(ref encoded, StrictUtf8.GetMaxByteCount(source.Length + target.Length));
-        int sourceLength = StrictUtf8.GetBytes(source, encoded);
-        int targetLength = StrictUtf8.GetBytes(target, encoded.AsSpan(sourceLength));
-        return new(encoded.AsSpan(0, sourceLength), encoded.AsSpan(sourceLength, targetLength));
     }
 }

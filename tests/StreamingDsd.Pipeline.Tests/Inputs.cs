@@ -9,9 +9,9 @@ internal static class Inputs
 {
     public static InputFile File(string text) => new("in", new MemoryStream(Encoding.UTF8.GetBytes(text)));
 
-    public static TextSource Source(string text, InputOptions? options = null) => Source(File(text), options);
+    public static FileSource Source(string text, InputOptions? options = null) => Source(File(text), options);
 
-    public static TextSource Source(InputFile input, InputOptions? options = null) =>
+    public static FileSource Source(InputFile input, InputOptions? options = null) =>
         new(input, options ?? new InputOptions(), new BadRecords(skip: false, Ignore), Ignore);
 
     /// <summary>All events, as in <c>a>b@5 -a>b</c>: an edge at five seconds, then its delete.</summary>

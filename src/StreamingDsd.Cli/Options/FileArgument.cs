@@ -8,7 +8,7 @@ internal sealed class FileArgument : Argument<string>
     public FileArgument()
         : base("FILE")
     {
-        Description = "An edge list or JSON Lines, plain, gzipped or zipped; - for standard input.";
+        Description = "An edge list, JSON Lines, Matrix Market, METIS or GML, also compressed; - for standard input.";
 
         // The parser takes a mistyped option for the file, and would then complain of the real file.
         Validators.Add(result =>

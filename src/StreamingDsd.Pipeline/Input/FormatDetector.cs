@@ -30,10 +30,10 @@ internal static class FormatDetector
             line is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] || line.Contains((byte)0) ? "UTF-16 or binary data"
             : line.StartsWith("BZh"u8) && line.IndexOf("1AY&SY"u8) == 4 ? "bzip2"
             : line is [0x28, 0xB5, 0x2F, 0xFD, ..] ? "zstd"
-            : line.StartsWith("%%MatrixMarket"u8) ? "Matrix Market"
+            : line.StartsWith("%%MatrixMarket"u8) ? "Matrix Market with text before its banner"
             : line.StartsWith("% bip"u8) || line.StartsWith("%bip"u8) ? "a bipartite list whose sides share ids"
             : line.StartsWith("<?xml"u8) || line.StartsWith("<graphml"u8) ? "XML"
-            : line.StartsWith("graph ["u8) || line.StartsWith("Creator \""u8) ? "GML"
+            : line.StartsWith("graph ["u8) || line.StartsWith("Creator \""u8) ? "GML with an unusual start"
             : line.StartsWith("*Vertices"u8) || line.StartsWith("*vertices"u8) ? "Pajek"
             : line is [(byte)'['] or [(byte)'[', (byte)'{' or (byte)'[' or (byte)'"', ..] ? "a JSON array"
             : null;

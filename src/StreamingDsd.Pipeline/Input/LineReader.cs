@@ -19,6 +19,11 @@ internal sealed class LineReader(InputFile input)
     private double progressBeforeFill;
     private double? progressAfterFill;
 
+    public InputFile Input => input;
+
+    /// <summary>True once the rest of the input is all in the buffer.</summary>
+    public bool IsAtEnd => atEnd;
+
     /// <summary>The 1-based number of the line last read.</summary>
     public long LineNumber { get; private set; }
 
@@ -59,18 +64,16 @@ internal sealed class LineReader(InputFile input)
     }
 
     /// <summary>Copies of the next lines that are already in the buffer, which stay unread.</summary>
-    public List<byte[]> Peek(int count)
-    {
-        var saved = (start, afterCarriageReturn, insideOverlongLine, LineNumber);
-        var lines = new List<byte[]>();
-        while (lines.Count < count && TryReadLine(out var line))
-        {
-            lines.Add(line.ToArray());
-        }
+    public List<byte[]> Peek(int count) => Peek(count, _ => true);
 
-        (start, afterCarriageReturn, insideOverlongLine, LineNumber) = saved;
-        return lines;
-    }
+    /// <summary>A copy of the first such line in the buffer, which stays unread; or null.</summary>
+    public byte[]? PeekFirst(Func<ReadOnlySpan<byte>, bool> isWanted) => Peek(1, isWanted) is [var line] ? line : null;
+
+    /// <summary>Waits for more input to peek at. False when none is left, or the buffer is full.</summary>
+    public bool TryExtend() => end - start <= MaxLineBytes && Fill();
+
+    /// <summary>A line's place, for messages.</summary>
+    public string Place(long line) => $"{input.Name}, line {line}";
 
     /// <summary>Waits for more input once the buffered lines are used up. False when none is left.</summary>
     public bool Fill()
@@ -80,12 +83,29 @@ internal sealed class LineReader(InputFile input)
             return false;
         }
 
+        double progressSoFar = Progress ?? 0;
         buffer.AsSpan(start, end - start).CopyTo(buffer);
         (start, end) = (0, end - start);
         int count = input.Read(buffer.AsSpan(end, ReadBytes));
         end += count;
         atEnd = count == 0;
-        (progressBeforeFill, progressAfterFill) = (progressAfterFill ?? 0, input.Progress);
+        (progressBeforeFill, progressAfterFill) = (progressSoFar, input.Progress);
         return true;
+    }
+
+    private List<byte[]> Peek(int count, Func<ReadOnlySpan<byte>, bool> isWanted)
+    {
+        var saved = (start, afterCarriageReturn, insideOverlongLine, LineNumber);
+        var lines = new List<byte[]>();
+        while (lines.Count < count && TryReadLine(out var line))
+        {
+            if (isWanted(line))
+            {
+                lines.Add(line.ToArray());
+            }
+        }
+
+        (start, afterCarriageReturn, insideOverlongLine, LineNumber) = saved;
+        return lines;
     }
 }

@@ -5,22 +5,29 @@ namespace StreamingDsd.Pipeline.Output;
 /// <summary>A row for each member of each group, so that the output joins to other tables by id.</summary>
 internal sealed class CsvSink(TextWriter output) : IReportSink
 {
+    public const string GroupColumns = "id,rank,density,vertices,edges,member";
+
     private bool hasHeader;
 
     public void Write(Report report)
     {
         if (!hasHeader)
         {
-            output.WriteLine("position,time,id,rank,density,vertices,edges,member");
+            output.WriteLine($"position,time,{GroupColumns}");
             hasHeader = true;
         }
 
-        string when = FormattableString.Invariant($"{report.Position},{report.TimeText}");
+        WriteGroups(output, FormattableString.Invariant($"{report.Position},{report.TimeText},"), report.Subgraphs);
+    }
+
+    /// <summary>Writes the <see cref="GroupColumns"/>, after a start that all rows share.</summary>
+    public static void WriteGroups(TextWriter output, string rowStart, IReadOnlyList<Subgraph> groups)
+    {
         int rank = 0;
-        foreach (var group in report.Subgraphs)
+        foreach (var group in groups)
         {
             string shared = FormattableString.Invariant(
-                $"{when},{group.Id},{++rank},{group.Density},{group.Members.Length},{group.EdgeCount},");
+                $"{rowStart}{group.Id},{++rank},{group.Density},{group.Members.Length},{group.EdgeCount},");
             foreach (string member in group.Members)
             {
                 output.Write(shared);

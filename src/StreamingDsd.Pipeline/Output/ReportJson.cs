@@ -10,7 +10,7 @@ namespace StreamingDsd.Pipeline.Output;
 internal static class ReportJson
 {
     // The relaxed encoder keeps ids readable in any script. It still escapes control codes, but not HTML.
-    private static readonly JsonWriterOptions Options = new()
+    public static readonly JsonWriterOptions Options = new()
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         SkipValidation = true,
@@ -34,7 +34,7 @@ internal static class ReportJson
         json.WriteEndObject();
     }
 
-    private static void WriteSubgraphs(Utf8JsonWriter json, IReadOnlyList<Subgraph> subgraphs)
+    public static void WriteSubgraphs(Utf8JsonWriter json, IReadOnlyList<Subgraph> subgraphs)
     {
         json.WriteStartArray("subgraphs"u8);
         int rank = 0;

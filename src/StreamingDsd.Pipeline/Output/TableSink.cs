@@ -11,18 +11,22 @@ internal sealed class TableSink(TextWriter output) : IReportSink
     public void Write(Report report)
     {
         output.WriteLine(string.Join(". ", ReportTable.Caption(report)));
-        WriteRow(ReportTable.FigureHeadings, "Members");
-        int rank = 0;
-        foreach (var group in report.Subgraphs)
-        {
-            WriteRow(ReportTable.Figures(group, ++rank), ReportTable.Members(group, MembersWidth));
-        }
-
+        WriteGroups(output, report.Subgraphs);
         output.WriteLine();
+    }
+
+    public static void WriteGroups(TextWriter output, IReadOnlyList<Subgraph> groups)
+    {
+        WriteRow(output, ReportTable.FigureHeadings, "Members");
+        int rank = 0;
+        foreach (var group in groups)
+        {
+            WriteRow(output, ReportTable.Figures(group, ++rank), ReportTable.Members(group, MembersWidth));
+        }
     }
 
     public void Flush() => output.Flush();
 
-    private void WriteRow(IEnumerable<string> figures, string members) =>
+    private static void WriteRow(TextWriter output, IEnumerable<string> figures, string members) =>
         output.WriteLine(string.Join("  ", figures.Select(figure => figure.PadLeft(FigureWidth)).Append(members)));
 }

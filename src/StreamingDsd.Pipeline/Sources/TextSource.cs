@@ -3,16 +3,20 @@ using StreamingDsd.Pipeline.Input;
 namespace StreamingDsd.Pipeline.Sources;
 
 /// <summary>The events of a file or pipe that has one record a line, in the order of the lines.</summary>
-internal sealed class TextSource(InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice)
+internal sealed class TextSource(LineReader lines, InputOptions options, BadRecords badRecords, Action<string> notice)
     : IEventSource
 {
     private const int SampleLines = 50;
 
-    private readonly LineReader lines = new(input);
     private RecordParser? parser;
     private BadInputException? failure;
 
-    private string Place => $"{input.Name}, line {lines.LineNumber}";
+    public TextSource(InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice)
+        : this(new LineReader(input), options, badRecords, notice)
+    {
+    }
+
+    private string Place => lines.Place(lines.LineNumber);
 
     public bool Read(EventBatch batch, CancellationToken cancellation)
     {
@@ -43,32 +47,15 @@ internal sealed class TextSource(InputFile input, InputOptions options, BadRecor
         throw failure;
     }
 
-    // On any line, because files get concatenated.
-    private static ReadOnlySpan<byte> WithoutByteOrderMark(ReadOnlySpan<byte> line) =>
-        line is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : line;
-
-    private static bool IsRecord(ReadOnlySpan<byte> line)
-    {
-        foreach (byte value in line)
-        {
-            if (value is not ((byte)' ' or (byte)'\t'))
-            {
-                return value is not ((byte)'#' or (byte)'%');
-            }
-        }
-
-        return false;
-    }
-
     private void ParseBufferedLines(EventBatch batch)
     {
         while (!batch.IsFull && lines.TryReadLine(out var whole))
         {
-            var line = WithoutByteOrderMark(whole);
+            var line = Lines.WithoutByteOrderMark(whole);
             string? problem =
                 whole.Length > LineReader.MaxLineBytes ? "the line is longer than 1 MiB"
                 : parser is null ? ParseLeadingLine(line, batch)
-                : IsRecord(line) ? parser.Parse(line, batch)
+                : Lines.IsRecord(line) ? parser.Parse(line, batch)
                 : null;
             if (problem is not null)
             {
@@ -82,13 +69,13 @@ internal sealed class TextSource(InputFile input, InputOptions options, BadRecor
         try
         {
             FormatDetector.RefuseOtherFormats(line);
-            if (!IsRecord(line) || !line.ContainsAnyExcept(",; \t"u8))
+            if (!Lines.IsRecord(line) || !line.ContainsAnyExcept(",; \t"u8))
             {
                 return null;
             }
 
-            List<byte[]> sample = [line.ToArray(), .. lines.Peek(SampleLines).Where(next => IsRecord(next))];
-            parser = FormatDetector.Detect(options, sample, message => notice($"{input.Name}: {message}"));
+            List<byte[]> sample = [line.ToArray(), .. lines.Peek(SampleLines).Where(next => Lines.IsRecord(next))];
+            parser = FormatDetector.Detect(options, sample, message => notice($"{lines.Input.Name}: {message}"));
         }
         catch (BadInputException error)
         {

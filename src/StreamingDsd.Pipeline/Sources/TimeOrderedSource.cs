@@ -17,7 +17,7 @@ internal sealed class TimeOrderedSource(
         {
             bool isInOrder = IsInOrder(cancellation);
             input.Rewind();
-            ordered = new TextSource(input, options, badRecords, notice);
+            ordered = new FileSource(input, options, badRecords, notice);
             if (!isInOrder)
             {
                 notice($"{input.Name} is not in time order, so it is sorted by time first");
@@ -31,7 +31,7 @@ internal sealed class TimeOrderedSource(
     private bool IsInOrder(CancellationToken cancellation)
     {
         // Whatever is wrong with the file is left for the second pass to report.
-        var source = new TextSource(input, options, new BadRecords(skip: true, _ => { }), _ => { });
+        var source = new FileSource(input, options, new BadRecords(skip: true, _ => { }), _ => { });
         long latest = 0;
         for (var batch = new EventBatch(); source.Read(batch, cancellation); batch.Clear())
         {

@@ -46,6 +46,11 @@ internal static class Ranks
             return null;
         }
 
+        if (options.Density.Kind == DensityKind.Mean)
+        {
+            return Means.Find(graph, options.Density.Power, options.Algorithm, context);
+        }
+
         int[] scope = Scope(graph, options, anchors, context.EdgeCores);
         Instances instances = options.Density.In(graph.Induced(scope), context);
         Answer answer = Solve(instances, options, anchors);

@@ -103,7 +103,7 @@ public class FormatTests
         var notices = new List<string>();
         var badRecords = new BadRecords(skip: true, notices.Add);
 
-        Assert.Equal("a>b c>d", new TextSource(input, new InputOptions(), badRecords, notices.Add).Events());
+        Assert.Equal("a>b c>d", new FileSource(input, new InputOptions(), badRecords, notices.Add).Events());
         Assert.Equal(4, badRecords.Count);
         Assert.Equal(["in, line 1", "in, line 3", "in, line 4", "in, line 6"], notices.Select(n => n.Split(':')[0]));
     }

@@ -50,7 +50,7 @@ public class InputFileTests
         for (int round = 0; round < 2000; round++)
         {
             string text = string.Concat(random.GetItems(pieces, random.Next(30)));
-            var source = new TextSource(
+            var source = new FileSource(
                 Inputs.File(text), new InputOptions(), new BadRecords(skip: true, Inputs.Ignore), Inputs.Ignore);
             var error = Record.Exception(source.Events);
             Assert.True(error is null or BadInputException, $"{SafeText.Escape(text)} gave {error}");

@@ -1,0 +1,121 @@
+using System.CommandLine;
+using System.Text;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Solvers;
+
+namespace StreamingDsd.Cli.Options;
+
+/// <summary>The options of every command that can run a static solver.</summary>
+internal sealed class SolverFlags
+{
+    private const string Snowball = "snowball";
+
+    private static readonly SolveOptions Defaults = new();
+
+    private readonly bool offersSnowball;
+    private readonly string[] algorithmNames;
+    private readonly ValueOption algorithm;
+
+    private readonly ValueOption density = new(
+        "--density",
+        "D",
+        "What counts: edge, weight, triangle, clique:H, star:X, c3-star, diamond, 2-triangle, " +
+        "pattern:a-b,b-c,c-a or mean:P.",
+        "edge");
+
+    private readonly ValueOption epsilon = new(
+        "--epsilon", "E", $"For bahmani: more takes fewer passes and promises less. [default: {Defaults.Epsilon}]");
+
+    private readonly ValueOption iterations =
+        new("--iterations", "N", $"For greedy++: how many times to peel. [default: {Defaults.Iterations}]");
+
+    private readonly ValueOption containing =
+        new("--containing", "A,B", "Find the densest subgraph that holds these vertices.");
+
+    /// <summary>A command that follows a stream offers snowball, and does not offer <c>--containing</c>.</summary>
+    public SolverFlags(Command command, bool offersSnowball)
+    {
+        this.offersSnowball = offersSnowball;
+        string[] solvers = Array.ConvertAll(Enum.GetValues<Algorithm>(), AlgorithmNames.Name);
+        algorithmNames = offersSnowball ? [Snowball, .. solvers] : solvers;
+        string unset = offersSnowball ? "snowball for edge density, else exact" : "exact";
+        algorithm = new("--algorithm", "A", $"The method: {string.Join(", ", algorithmNames)}. [default: {unset}]");
+        Array.ForEach<Option>([algorithm, density, epsilon, iterations], command.Add);
+        if (!offersSnowball)
+        {
+            command.Add(containing);
+        }
+    }
+
+    /// <summary>Valid options, or null for snowball.</summary>
+    public SolveOptions? Read(ParseResult arguments, int top)
+    {
+        DensityMeasure measure = ReadDensity(arguments);
+        bool countsEdges = measure.Equals(DensityMeasure.Edge);
+        string name = algorithm.Read(
+            arguments,
+            $"one of {string.Join(", ", algorithmNames)}",
+            text => Array.Find(algorithmNames, known => known.Equals(text, StringComparison.OrdinalIgnoreCase)))
+            ?? (offersSnowball && countsEdges ? Snowball : Defaults.Algorithm.Name());
+        RefuseUnless(Algorithm.Bahmani, epsilon);
+        RefuseUnless(Algorithm.GreedyPlusPlus, iterations);
+        if (name == Snowball)
+        {
+            return countsEdges
+                ? null
+                : throw new BadInputException(
+                    $"snowball follows only edge density. For {measure}, use an algorithm such as exact or peel.");
+        }
+
+        return Validated(new SolveOptions
+        {
+            Algorithm = Enum.GetValues<Algorithm>().First(known => known.Name() == name),
+            Density = measure,
+            Top = top,
+            Epsilon = epsilon.Read(arguments, "a number above 0", Quantities.Positive) ?? Defaults.Epsilon,
+            Iterations = (int?)iterations.Read(
+                arguments, "a whole number from 1", text => Quantities.Count(text, int.MaxValue))
+                ?? Defaults.Iterations,
+            Containing = offersSnowball ? [] : containing.Read(arguments, "ids separated by commas", ToIds) ?? [],
+        });
+
+        void RefuseUnless(Algorithm owner, ValueOption option)
+        {
+            if (option.Text(arguments) is not null && name != owner.Name())
+            {
+                throw new BadInputException(
+                    $"{option.Name} has no meaning for {name}. Leave it out, or pass --algorithm {owner.Name()}.");
+            }
+        }
+    }
+
+    private static string[]? ToIds(string text) =>
+        new FieldSplitter((byte)',').ToStrings(Encoding.UTF8.GetBytes(text)) is [_, ..] ids ? ids : null;
+
+    private static SolveOptions Validated(SolveOptions options)
+    {
+        try
+        {
+            options.Validate();
+            return options;
+        }
+        catch (ArgumentException error)
+        {
+            throw new BadInputException(error.Message);
+        }
+    }
+
+    private DensityMeasure ReadDensity(ParseResult arguments)
+    {
+        string text = density.Text(arguments)!;
+        try
+        {
+            return DensityMeasure.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new BadInputException($"--density {SafeText.Quote(text)}: {error.Message}");
+        }
+    }
+}

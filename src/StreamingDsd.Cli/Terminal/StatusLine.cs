@@ -1,0 +1,56 @@
+namespace StreamingDsd.Cli.Terminal;
+
+/// <summary>One line on standard error that shows how some long work is going, if that is a terminal.</summary>
+internal sealed class StatusLine(bool isTyping)
+{
+    private const int FrameMilliseconds = 200;
+
+    private readonly Lock gate = new();
+
+    private readonly bool isShown =
+        !isTyping && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    private int width;
+
+    /// <summary>Prints a message on a line of its own. Any thread may.</summary>
+    public void Notice(string message)
+    {
+        lock (gate)
+        {
+            Draw("");
+            Messages.Write(message);
+        }
+    }
+
+    /// <summary>Does the work on another thread, so that a stop is heard even while it waits for input.</summary>
+    /// <exception cref="OperationCanceledException">It was stopped.</exception>
+    public T Watch<T>(Func<T> work, Func<string> status, CancellationToken stop)
+    {
+        var task = Task.Factory.StartNew(work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            while (Task.WaitAny([task], FrameMilliseconds, stop) < 0)
+            {
+                Draw(isShown ? status() : "");
+            }
+
+            return task.GetAwaiter().GetResult();
+        }
+        finally
+        {
+            Draw("");
+        }
+    }
+
+    private void Draw(string text)
+    {
+        lock (gate)
+        {
+            if (width > 0 || text != "")
+            {
+                Console.Error.Write($"\r{text.PadRight(width)}\r");
+                width = text.Length;
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using StreamingDsd.Pipeline.Input;
+
+namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+
+/// <summary>
+/// Tells METIS from an edge list. Both are rows of numbers, but only METIS agrees with its first row and lists each
+/// edge from both ends. Up to the first mebibyte is held to that.
+/// </summary>
+internal static class MetisDetector
+{
+    public static bool IsMetis(byte[] header, LineReader lines, InputOptions options, Action<string> notice)
+    {
+        if (options.HasHeader is not null || options.GivenColumns.Any() || MetisRows.FromHeader(header) is null)
+        {
+            return false;
+        }
+
+        // A live pipe must not be held up while it can still be an edge list.
+        var body = Body(lines);
+        if (Agrees(header, body, isWhole: false) && (lines.Input.CanRewind || IsRagged(header, body)))
+        {
+            while (lines.TryExtend())
+            {
+            }
+
+            body = Body(lines);
+        }
+
+        bool isRagged = IsRagged(header, body);
+        bool isNamed = lines.Input.Name.Replace(".gz", "").Replace(".zip", "") is var name
+            && Path.GetExtension(name).ToLowerInvariant() is ".graph" or ".metis";
+        if (isRagged)
+        {
+            // A damaged file of that name gets METIS's own errors.
+            return isNamed || Agrees(header, body, lines.IsAtEnd);
+        }
+
+        bool isMetis = (lines.IsAtEnd || isNamed) && body.Exists(row => Width(row) > 0)
+            && Agrees(header, body, lines.IsAtEnd);
+        if (isMetis && !isNamed)
+        {
+            notice($"{lines.Input.Name}: read as METIS; pass --header no if it is an edge list");
+        }
+
+        return isMetis;
+    }
+
+    private static List<byte[]> Body(LineReader lines) =>
+    [
+        .. lines.Peek(int.MaxValue)
+            .SkipWhile(line => !Lines.IsRecord(Lines.WithoutByteOrderMark(line)))
+            .Skip(1)
+            .Where(line => !Lines.IsComment(line)),
+    ];
+
+    private static bool Agrees(byte[] header, List<byte[]> body, bool isWhole)
+    {
+        var rows = MetisRows.FromHeader(header)!;
+        rows.Horizon = isWhole ? long.MaxValue : body.Count;
+        return body.TrueForAll(row => rows.Parse(row, null) is null)
+            && (isWhole ? rows.Finish() is null : rows.IsSymmetric);
+    }
+
+    private static bool IsRagged(byte[] header, List<byte[]> body)
+    {
+        int expected = Width(header);
+        return body.Exists(row => Width(row) is > 0 and int width && width != expected);
+    }
+
+    private static int Width(byte[] row)
+    {
+        int width = 0;
+        for (var words = new Words(row); !words.AtEnd; words.Next())
+        {
+            width++;
+        }
+
+        return width;
+    }
+}

@@ -1,0 +1,84 @@
+using StreamingDsd.Graphs;
+using StreamingDsd.Windows;
+
+namespace StreamingDsd;
+
+/// <summary>Collects the edges of a <see cref="StaticGraph"/>. One thread uses a builder at a time.</summary>
+public sealed class GraphBuilder
+{
+    private readonly VertexNames names = new();
+    private readonly IdEncoder encoder = new();
+    private readonly EdgeLog log;
+
+    /// <summary>Starts with no edges.</summary>
+    public GraphBuilder()
+        : this(keepsWeights: true)
+    {
+    }
+
+    internal GraphBuilder(bool keepsWeights) => log = new EdgeLog(keepsWeights);
+
+    /// <summary>
+    /// Adds the undirected edge between two vertices. A repeated pair is one edge, with the sum of the weights. A
+    /// self-loop is left out.
+    /// </summary>
+    /// <exception cref="ArgumentException">An id is not valid text, or the weight is out of range.</exception>
+    public EventOutcome Add(string source, string target, double weight = 1) =>
+        double.IsFinite(weight) && weight >= 0
+            ? Apply(encoder.Encode(source, target) with { Weight = weight })
+            : throw new ArgumentOutOfRangeException(nameof(weight), weight, "A weight is a finite number from 0.");
+
+    /// <summary>Takes back all that was added between two vertices, if anything was.</summary>
+    /// <exception cref="ArgumentException">An id is not valid text.</exception>
+    public EventOutcome Delete(string source, string target) =>
+        Apply(encoder.Encode(source, target) with { IsDelete = true });
+
+    /// <summary>The graph as it is now, in linear time. The builder can be used on; the graph stays as it is.</summary>
+    public StaticGraph Build()
+    {
+        Csr csr = log.ToCsr(names.Count, out int[] kept);
+        int[] idStarts = new int[kept.Length + 1];
+        for (int vertex = 0; vertex < kept.Length; vertex++)
+        {
+            idStarts[vertex + 1] = checked(idStarts[vertex] + names.Utf8Of(kept[vertex]).Length);
+        }
+
+        byte[] ids = new byte[idStarts[^1]];
+        for (int vertex = 0; vertex < kept.Length; vertex++)
+        {
+            names.Utf8Of(kept[vertex]).CopyTo(ids.AsSpan(idStarts[vertex]));
+        }
+
+        return new StaticGraph(csr, ids, idStarts);
+    }
+
+    /// <summary>Applies an event whose ids and weight are known to be valid.</summary>
+    internal EventOutcome Apply(in EdgeEvent edge)
+    {
+        if (edge.Source.SequenceEqual(edge.Target))
+        {
+            return EventOutcome.SelfLoop;
+        }
+
+        if (edge.IsDelete)
+        {
+            log.Delete(Intern(edge.Source), Intern(edge.Target));
+        }
+        else
+        {
+            log.Add(Intern(edge.Source), Intern(edge.Target), edge.Weight);
+        }
+
+        return EventOutcome.Applied;
+    }
+
+    /// <summary>Starts loading what an event will touch when it is applied, a few events from now.</summary>
+    internal void Announce(in EdgeEvent edge)
+    {
+        names.Expect(edge.Source);
+        names.Expect(edge.Target);
+    }
+
+    private int Intern(ReadOnlySpan<byte> id) =>
+        names.Find(id) is not VertexNames.Absent and int vertex ? vertex : names.Add(id);
+}
