@@ -44,8 +44,9 @@ public class MeansTests
         }
     }
 
+    // The worst cases of Veldt et al. are disconnected, so taking the best piece sees through them.
     [Fact]
-    public void A_biclique_among_cliques_defeats_simple_peeling_but_not_GenPeel()
+    public void The_biclique_among_cliques_that_defeats_SimplePeel_is_found()
     {
         const int Wide = 200;
         (int, int)[] edges =
@@ -56,11 +57,12 @@ public class MeansTests
         double optimum = Math.Sqrt(((2.0 * Wide * Wide) + (4 * Wide)) / (Wide + 2));
         Assert.Equal(optimum, Solve(edges, 2, Algorithm.Exact).Subgraphs[0].Density, Slack);
         Assert.Equal(optimum, Solve(edges, 2, Algorithm.GenPeel).Subgraphs[0].Density, Slack);
+        Assert.Equal(optimum, Solve(edges, 2, Algorithm.Peel).Subgraphs[0].Density, Slack);
         Assert.InRange(Solve(edges, 2, Algorithm.Peel).UpperBound, optimum, Wide);
     }
 
     [Fact]
-    public void A_band_among_cliques_is_GenPeels_worst_case()
+    public void The_band_among_cliques_that_defeats_GenPeel_is_found()
     {
         const int Length = 400, Reach = 10, CliqueSize = 14;
         (int, int)[] band = [.. Clique(0, Length).Where(edge => edge.V - edge.U <= Reach)];
@@ -69,7 +71,7 @@ public class MeansTests
         Subgraph optimum = Solve(edges, 2, Algorithm.Exact).Subgraphs[0];
         Solution greedy = Solve(edges, 2, Algorithm.GenPeel);
         Assert.InRange(optimum.Density, 19.5, greedy.UpperBound);
-        Assert.InRange(greedy.Subgraphs[0].Density, optimum.Density / Math.Sqrt(3), optimum.Density);
+        Assert.Equal(optimum.Density, greedy.Subgraphs[0].Density, Slack);
     }
 
     [Fact]
