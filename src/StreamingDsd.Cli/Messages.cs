@@ -27,5 +27,9 @@ internal static class Messages
             $"{(wasStopped ? "stopped after " : "")}{statistics.Events} {noun}, " +
             $"{statistics.SelfLoops} skipped (self-loops), {statistics.Late} late, {badRecords.Count} bad; " +
             $"{elapsed.TotalSeconds:F2} s, {statistics.Events / elapsed.TotalSeconds:N0} events/s"));
+        if (statistics.Verification is { Checks: > 0 } tally)
+        {
+            Write($"verification: {tally}");
+        }
     }
 }

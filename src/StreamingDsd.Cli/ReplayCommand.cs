@@ -22,9 +22,13 @@ internal sealed class ReplayCommand : Command
     private readonly ValueOption speed = new("--speed", "X", "Pace the replay: event time passes X times as fast.");
     private readonly ValueOption rate = new("--rate", "N", "Pace the replay: N records a second.");
 
-    public ReplayCommand()
+    private readonly Action<SnowballEngine>? tamper;
+
+    /// <param name="tamper">See <see cref="Pipeline.Tracking.TrackingOptions.Tamper"/>.</param>
+    public ReplayCommand(Action<SnowballEngine>? tamper = null)
         : base("replay", "Follow the densest groups of a recorded stream.")
     {
+        this.tamper = tamper;
         Add(file);
         trackingFlags = new TrackingFlags(this);
         Array.ForEach<Option>([output, speed, rate], Add);
@@ -44,10 +48,11 @@ internal sealed class ReplayCommand : Command
         long started = Stopwatch.GetTimestamp();
         string path = arguments.GetRequiredValue(file);
         string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
-        var tracking = trackingFlags.Read(arguments);
+        var tracking = trackingFlags.Read(arguments) with { Tamper = tamper };
         bool hasTimeWindow = tracking.Window.Duration is not null;
         bool needsTime = hasTimeWindow || tracking.Schedule.Period is not null || speed.Text(arguments) is not null;
-        var inputOptions = inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional);
+        var inputOptions =
+            inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional, tracking.UsesWeights);
 
         var view = LiveView.For(wantsTable: format == "table", isTyping: path == "-" && !Console.IsInputRedirected);
         Action<string> notice = view is null ? Messages.Write : view.Notice;
@@ -73,7 +78,7 @@ internal sealed class ReplayCommand : Command
 
         bool wasStopped = readerLeft || stop.Token.IsCancellationRequested;
         Messages.Summarize(input, pipeline.Statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped);
-        return ExitCode.Done;
+        return pipeline.Statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
     }
 
     private IEventSource Pace(IEventSource source, ParseResult arguments) =>

@@ -1,3 +1,5 @@
+using StreamingDsd.Pipeline.Verification;
+
 namespace StreamingDsd.Pipeline;
 
 /// <summary>How far a run has come. The engine's thread writes it; any thread may read it for display.</summary>
@@ -12,6 +14,11 @@ internal sealed class RunStatistics
 
     /// <summary>The share of the input that is done; NaN if its length is not known.</summary>
     public double Progress { get; set; } = double.NaN;
+
+    /// <summary>Null if verification is off.</summary>
+    public VerificationTally? Verification => Verifier?.Tally;
+
+    public Verifier? Verifier { private get; set; }
 
     public void Count(EventOutcome outcome)
     {

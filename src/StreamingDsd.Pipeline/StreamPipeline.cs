@@ -2,6 +2,8 @@ using System.Runtime.ExceptionServices;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Tracking;
+using StreamingDsd.Pipeline.Verification;
 using StreamingDsd.Windows;
 
 namespace StreamingDsd.Pipeline;
@@ -19,6 +21,9 @@ internal sealed class StreamPipeline(
 {
     public const int BatchCount = 8;
     public const int QueuedReports = 64;
+
+    // How long a solver may go on after a stop, to make the last report.
+    private static readonly TimeSpan GraceForSolver = TimeSpan.FromSeconds(2);
 
     private readonly BlockingChannel<EventBatch> emptyBatches = new(BatchCount);
     private readonly BlockingChannel<EventBatch> fullBatches = new(BatchCount);
@@ -87,10 +92,27 @@ internal sealed class StreamPipeline(
 
     private void ApplyEvents(CancellationToken stopped)
     {
-        var tracker = new GraphTracker(tracking, report => reports.Put(report));
+        using var abandonSolving = new CancellationTokenSource();
+        using var startGrace = stopped.Register(() => abandonSolving.CancelAfter(GraceForSolver));
+        using var verifier = tracking.VerifyEvery == 0 ? null : new Verifier(tracking.VerifyEvery, notice);
+        Statistics.Verifier = verifier;
+        var tracker =
+            new GraphTracker(tracking, tracking.CreateEngine(), report => reports.Put(report), abandonSolving.Token);
+        try
+        {
+            ApplyAll(tracker, verifier, stopped);
+        }
+        catch (OperationCanceledException) when (abandonSolving.IsCancellationRequested)
+        {
+            notice("the solver was stopped before it could make a last report");
+        }
+    }
+
+    private void ApplyAll(GraphTracker tracker, Verifier? verifier, CancellationToken stopped)
+    {
         while (!stopped.IsCancellationRequested && fullBatches.Take(out var batch))
         {
-            Apply(batch, tracker, stopped);
+            Apply(batch, tracker, verifier, stopped);
             Statistics.Progress = batch.Progress ?? double.NaN;
             batch.Clear();
             emptyBatches.Put(batch);
@@ -100,10 +122,11 @@ internal sealed class StreamPipeline(
         if (failure is null)
         {
             tracker.ReportNow();
+            verifier?.Finish(stopped.IsCancellationRequested ? null : tracker);
         }
     }
 
-    private void Apply(EventBatch batch, GraphTracker tracker, CancellationToken stopped)
+    private void Apply(EventBatch batch, GraphTracker tracker, Verifier? verifier, CancellationToken stopped)
     {
         for (int i = 0; i < batch.Count && !stopped.IsCancellationRequested; i++)
         {
@@ -114,6 +137,11 @@ internal sealed class StreamPipeline(
 
             var outcome = tracker.Apply(batch[i]);
             Statistics.Count(outcome);
+            if (outcome != EventOutcome.SelfLoop)
+            {
+                verifier?.AfterEvent(tracker);
+            }
+
             if (outcome == EventOutcome.Late && Statistics.Late == 1)
             {
                 notice($"event {Statistics.Events} is late: its time has left the window, so it is only counted");

@@ -1,6 +1,7 @@
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Pipeline.Tests;
 

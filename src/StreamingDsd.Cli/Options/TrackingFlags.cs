@@ -1,6 +1,6 @@
 using System.CommandLine;
-using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Cli.Options;
 
@@ -16,19 +16,39 @@ internal sealed class TrackingFlags
         "--every", "E", "When to report: a number of events, a duration of event time, or change.", "1000");
 
     private readonly ValueOption minDensity =
-        new("--min-density", "D", "Leave groups with fewer edges per member out of the reports.");
+        new("--min-density", "D", "Leave groups of a lower density out of the reports.");
 
-    public TrackingFlags(Command command) => Array.ForEach<Option>([top, window, every, minDensity], command.Add);
+    private readonly ValueOption verifyEvery = new(
+        "--verify-every",
+        "N",
+        "Check the engine against the static solvers every N events; 0 never. [default: within a tenth of one core]");
 
-    public TrackingOptions Read(ParseResult arguments) => new(
-        (int)top.Read(
+    private readonly SolverFlags solverFlags;
+
+    public TrackingFlags(Command command)
+    {
+        Array.ForEach<Option>([top, window, every, minDensity, verifyEvery], command.Add);
+        solverFlags = new SolverFlags(command, offersSnowball: true);
+    }
+
+    public TrackingOptions Read(ParseResult arguments)
+    {
+        int k = (int)top.Read(
             arguments,
             $"a whole number from 1 to {SnowballEngine.MaxTop}",
-            text => Quantities.Count(text, SnowballEngine.MaxTop))!,
-        window.Read(
-            arguments, $"a number of events from 1 to {Window.MaxEvents}, a duration such as 15m, or all", ToWindow)!,
-        every.Read(arguments, "a number of events from 1, a duration such as 15m, or change", ToSchedule)!,
-        minDensity.Read(arguments, "a number from 0, such as 2.5", Quantities.NotNegative) ?? 0);
+            text => Quantities.Count(text, SnowballEngine.MaxTop))!;
+        string windows = $"a number of events from 1 to {Window.MaxEvents}, a duration such as 15m, or all";
+        return new(
+            k,
+            window.Read(arguments, windows, ToWindow)!,
+            every.Read(arguments, "a number of events from 1, a duration such as 15m, or change", ToSchedule)!,
+            minDensity.Read(arguments, "a number from 0, such as 2.5", Quantities.NotNegative) ?? 0)
+        {
+            Solver = solverFlags.Read(arguments, k),
+            VerifyEvery = verifyEvery.Read(
+                arguments, "a number of events, or 0", text => text == "0" ? 0 : Quantities.Count(text, long.MaxValue)),
+        };
+    }
 
     public static Window? ToWindow(string text) =>
         text == "all" ? Window.All

@@ -9,7 +9,7 @@ internal sealed record Report(
     long Position, DateTimeOffset? Time, WindowSize Window, int MaxCore, IReadOnlyList<Subgraph> Subgraphs)
 {
     /// <summary>No subgraph of the window is denser than this.</summary>
-    public double UpperBound => MaxCore;
+    public double UpperBound { get; init; } = MaxCore;
 
     /// <summary>What differs from the report before. The output stage works it out, to spare the engine.</summary>
     public IReadOnlyList<Change> Changes { get; init; } = [];

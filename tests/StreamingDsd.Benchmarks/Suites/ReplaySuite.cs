@@ -6,6 +6,7 @@ using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Benchmarks.Suites;
 

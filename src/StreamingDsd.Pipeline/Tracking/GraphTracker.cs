@@ -1,20 +1,24 @@
 using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Verification;
 
-namespace StreamingDsd.Pipeline;
-
-/// <summary>What to follow in a graph, and when to report it.</summary>
-internal sealed record TrackingOptions(int Top, Window Window, ReportSchedule Schedule, double MinDensity = 0);
+namespace StreamingDsd.Pipeline.Tracking;
 
 /// <summary>One graph: applies its events to an engine and publishes the reports that fall due.</summary>
-internal sealed class GraphTracker(TrackingOptions options, Action<Report> publish)
+internal sealed class GraphTracker(
+    TrackingOptions options, SnowballEngine engine, Action<Report> publish, CancellationToken abandonSolving = default)
 {
-    private readonly SnowballEngine engine = new(options.Top, options.Window);
+    private readonly WindowSolver? solver = options.Solver is null ? null : new(options.Solver, abandonSolving);
     private readonly long periodTicks = options.Schedule.Period?.Ticks ?? 0;
     private readonly bool reportsChanges = options.Schedule.IsOnChange;
     private long nextDuePosition = options.Schedule.Events ?? long.MaxValue;
     private long periodEndTicks;
     private long seenMembershipVersion;
     private Report? last;
+
+    /// <summary>
+    /// Whether <see cref="TakeSnapshot"/> costs only a copy: a solver's groups are current only at a report.
+    /// </summary>
+    public bool IsReadyForSnapshot => solver is null || last?.Position == engine.Position;
 
     /// <inheritdoc cref="SnowballEngine.Announce"/>
     public void Announce(in EdgeEvent edge) => engine.Announce(edge);
@@ -45,10 +49,24 @@ internal sealed class GraphTracker(TrackingOptions options, Action<Report> publi
     {
         if (last?.Position != engine.Position)
         {
-            var size = new WindowSize(engine.EventCount, engine.VertexCount, engine.EdgeCount);
-            last = new Report(engine.Position, engine.Time, size, engine.MaxCore, ReadGroups());
+            last = Describe(ReadStrongGroups());
             publish(last);
         }
+    }
+
+    public Snapshot TakeSnapshot()
+    {
+        var contents = engine.Capture().Contents;
+        return new Snapshot(options, Describe(ReadGroups()), contents, engine.CoreNumbersOf(contents));
+    }
+
+    private Report Describe(IReadOnlyList<Subgraph> groups)
+    {
+        var size = new WindowSize(engine.EventCount, engine.VertexCount, engine.EdgeCount);
+        return new Report(engine.Position, engine.Time, size, engine.MaxCore, groups)
+        {
+            UpperBound = solver?.UpperBound ?? engine.MaxCore,
+        };
     }
 
     // A period is reported before the first event of a later one, which may expire all that happened in it.
@@ -66,16 +84,21 @@ internal sealed class GraphTracker(TrackingOptions options, Action<Report> publi
     private bool MembersChanged()
     {
         // A group can cross the minimum density with the same members, which the version does not show.
-        if (engine.MembershipVersion == seenMembershipVersion && options.MinDensity == 0)
+        if (engine.MembershipVersion == seenMembershipVersion && options.MinDensity == 0 && solver is null)
         {
             return false;
         }
 
         seenMembershipVersion = engine.MembershipVersion;
-        return Change.Between(last?.Subgraphs ?? [], ReadGroups()).Any();
+        return Change.Between(last?.Subgraphs ?? [], ReadStrongGroups()).Any();
     }
 
-    private IReadOnlyList<Subgraph> ReadGroups() => options.MinDensity == 0
-        ? engine.ReadTop()
-        : [.. engine.ReadTop().Where(group => group.Density >= options.MinDensity)];
+    private IReadOnlyList<Subgraph> ReadStrongGroups() =>
+        options.MinDensity == 0 ? ReadGroups() : [.. ReadGroups().Where(group => group.Density >= options.MinDensity)];
+
+    private IReadOnlyList<Subgraph> ReadGroups()
+    {
+        solver?.Update(engine);
+        return solver?.Groups ?? engine.ReadTop();
+    }
 }

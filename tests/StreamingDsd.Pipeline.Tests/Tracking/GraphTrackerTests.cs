@@ -1,7 +1,8 @@
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Tracking;
 
-namespace StreamingDsd.Pipeline.Tests;
+namespace StreamingDsd.Pipeline.Tests.Tracking;
 
 public class GraphTrackerTests
 {
@@ -43,7 +44,8 @@ public class GraphTrackerTests
     private static List<Report> Track(string text, ReportSchedule schedule, double minDensity = 0)
     {
         var reports = new List<Report>();
-        var tracker = new GraphTracker(new TrackingOptions(3, Window.OfEvents(15), schedule, minDensity), reports.Add);
+        var options = new TrackingOptions(3, Window.OfEvents(15), schedule, minDensity);
+        var tracker = new GraphTracker(options, options.CreateEngine(), reports.Add);
         var source = Inputs.Source(text, new InputOptions { TimeUse = TimeUse.Required });
         for (var batch = new EventBatch(); source.Read(batch, TestContext.Current.CancellationToken); batch.Clear())
         {

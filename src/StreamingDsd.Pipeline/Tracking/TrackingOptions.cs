@@ -1,0 +1,26 @@
+using StreamingDsd.Pipeline.Reports;
+
+namespace StreamingDsd.Pipeline.Tracking;
+
+/// <summary>What to follow in a graph, and when to report it.</summary>
+internal sealed record TrackingOptions(int Top, Window Window, ReportSchedule Schedule, double MinDensity = 0)
+{
+    /// <summary>The solver that is run on the window at each report; null to report the snowballs.</summary>
+    public SolveOptions? Solver { get; init; }
+
+    /// <summary>Events between checks: 0 for no checks, null for as many as a tenth of one core allows.</summary>
+    public long? VerifyEvery { get; init; }
+
+    /// <summary>Sees each new engine. Tests corrupt one through it, to prove that verification notices.</summary>
+    public Action<SnowballEngine>? Tamper { get; init; }
+
+    public bool UsesWeights => Solver is not null && Solver.Density.Equals(DensityMeasure.Weight);
+
+    public SnowballEngine CreateEngine()
+    {
+        // Behind a solver the engine serves only for its window and core numbers, so one snowball is enough.
+        var engine = new SnowballEngine(Solver is null ? Top : 1, Window, UsesWeights);
+        Tamper?.Invoke(engine);
+        return engine;
+    }
+}

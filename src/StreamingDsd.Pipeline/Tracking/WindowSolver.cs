@@ -1,0 +1,59 @@
+using StreamingDsd.Solvers;
+using StreamingDsd.Windows;
+
+namespace StreamingDsd.Pipeline.Tracking;
+
+/// <summary>Runs a static solver on an engine's window, and keeps the groups' ids from one run to the next.</summary>
+internal sealed class WindowSolver(SolveOptions options, CancellationToken cancellation)
+{
+    private long solvedAt;
+    private long lastId;
+
+    /// <summary>The result of the last run.</summary>
+    public IReadOnlyList<Subgraph> Groups { get; private set; } = [];
+
+    public double UpperBound { get; private set; }
+
+    private bool CountsEdges => options.Density.Equals(DensityMeasure.Edge);
+
+    /// <summary>Brings the result up to date with the engine.</summary>
+    public void Update(SnowballEngine engine)
+    {
+        if (engine.Position != solvedAt && MayHaveChanged(engine.TakeDeepestChange()))
+        {
+            Solve(engine);
+        }
+
+        solvedAt = engine.Position;
+    }
+
+    // Each member of an exact rank has at least the rank's density as its degree there. So no edge outside the core
+    // of the k-th density can matter.
+    private bool MayHaveChanged(int deepestChange) =>
+        options.Density.Equals(DensityMeasure.Weight)
+        || (deepestChange > 0 && !(IsExactAndFull && deepestChange < Groups[^1].Density));
+
+    private bool IsExactAndFull =>
+        CountsEdges && options.Algorithm is Algorithm.Exact or Algorithm.Goldberg && Groups.Count == options.Top;
+
+    private void Solve(SnowballEngine engine)
+    {
+        // With vertices in the order of their arrival, ties fall the same way after a restart.
+        WindowState window = engine.Capture().OldestFirst();
+        var context = new SolveContext { Cancellation = cancellation, EdgeCores = engine.CoreNumbersOf(window) };
+        var (found, bound) = Ranks.Find(window.ToGraph(), options, [], context);
+
+        string[][] members = [.. found.Select(group => SortedIds(group.Vertices, window.Ids))];
+        long?[] ids = Succession.Match(Groups, members);
+        Groups =
+            [.. found.Select((one, i) => new Subgraph(ids[i] ?? ++lastId, one.Density, one.Edges, [.. members[i]]))];
+        UpperBound = CountsEdges ? Math.Min(bound, engine.MaxCore) : bound;
+    }
+
+    private static string[] SortedIds(int[] vertices, IdList ids)
+    {
+        string[] texts = Array.ConvertAll(vertices, ids.TextOf);
+        texts.AsSpan().Sort(default(IdOrder));
+        return texts;
+    }
+}

@@ -1,0 +1,151 @@
+using System.Diagnostics;
+using StreamingDsd.Pipeline.Tracking;
+
+namespace StreamingDsd.Pipeline.Verification;
+
+/// <summary>Decides when an engine is checked, and checks copies of its window on a thread of its own.</summary>
+/// <remarks>
+/// Left to itself it rests nine times as long as each check took, so it uses a tenth of one core and the engine waits
+/// only for the copy. Asked for a check every N events, it skips none, so an engine that gets too far ahead waits.
+/// Nothing here is read by the engine, so no result depends on it.
+/// </remarks>
+internal sealed class Verifier : IDisposable
+{
+    private const int RestPerWork = 9;
+    private const int QueuedSnapshots = 4;
+    private const int MostDifferencesLogged = 5;
+
+    // The clock is read only this often, in events.
+    private const int EventsPerLook = 64;
+
+    private static readonly TimeSpan SearchBudget = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LeastClosingBudget = TimeSpan.FromMilliseconds(250);
+
+    private readonly long? every;
+    private readonly Action<string> notice;
+    private readonly BlockingChannel<(Snapshot Snapshot, long Began)> queue = new(QueuedSnapshots);
+    private readonly CancellationTokenSource closing = new();
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Thread thread;
+    private volatile VerificationTally tally = new();
+    private long eventsLeft;
+    private bool isUpToDate = true;
+
+    // When the next unasked check may begin; the far future while one is under way.
+    private long restedAt;
+
+    /// <param name="every">Events between checks; null for as many checks as a tenth of one core allows.</param>
+    /// <param name="notice">Is told of each mismatch.</param>
+    public Verifier(long? every, Action<string> notice)
+    {
+        (this.every, this.notice) = (every, notice);
+        eventsLeft = every ?? EventsPerLook;
+        thread = new Thread(CheckAll) { Name = "dsd verifier", IsBackground = true };
+        thread.Start();
+    }
+
+    public VerificationTally Tally => tally;
+
+    /// <summary>Called on the engine's thread after each event.</summary>
+    public void AfterEvent(GraphTracker tracker)
+    {
+        isUpToDate = false;
+        if (--eventsLeft > 0 || !tracker.IsReadyForSnapshot)
+        {
+            return;
+        }
+
+        eventsLeft = every ?? EventsPerLook;
+        if (every is not null || Stopwatch.GetTimestamp() >= Volatile.Read(ref restedAt))
+        {
+            Submit(tracker);
+        }
+    }
+
+    /// <summary>
+    /// Checks the last state too, and waits for all checks. The search for the optimum is kept short.
+    /// </summary>
+    public void Finish(GraphTracker? last)
+    {
+        if (every is null || last is null)
+        {
+            TimeSpan share = Stopwatch.GetElapsedTime(started) / 20;
+            closing.CancelAfter(share > LeastClosingBudget ? share : LeastClosingBudget);
+        }
+
+        if (!isUpToDate && last is { IsReadyForSnapshot: true })
+        {
+            Submit(last);
+        }
+
+        queue.Close();
+        thread.Join();
+    }
+
+    public void Dispose()
+    {
+        queue.Close();
+        closing.Cancel();
+        thread.Join();
+        closing.Dispose();
+    }
+
+    private void Submit(GraphTracker tracker)
+    {
+        long began = Stopwatch.GetTimestamp();
+        Volatile.Write(ref restedAt, long.MaxValue);
+        queue.Put((tracker.TakeSnapshot(), began));
+        isUpToDate = true;
+    }
+
+    private void CheckAll()
+    {
+        while (queue.Take(out var next))
+        {
+            Check(next.Snapshot);
+            long now = Stopwatch.GetTimestamp();
+            Volatile.Write(ref restedAt, now + (RestPerWork * (now - next.Began)));
+        }
+    }
+
+    private void Check(Snapshot snapshot)
+    {
+        IReadOnlyList<string> differences;
+        (double, bool)? comparison = null;
+        try
+        {
+            var check = new WindowCheck(snapshot);
+            using var budget = CancellationTokenSource.CreateLinkedTokenSource(closing.Token);
+            budget.CancelAfter(SearchBudget);
+            comparison = check.CompareWithOptimum(budget.Token);
+            differences = check.Differences;
+        }
+        catch (Exception error)
+        {
+            differences = [$"the window could not be checked: {error.Message}"];
+        }
+
+        if (differences.Count > 0)
+        {
+            string what = string.Join("; ", differences.Take(MostDifferencesLogged));
+            notice(
+                $"verification failed at position {snapshot.Claims.Position}: {what}. " +
+                $"This is a bug in dsd.{SaveIfFirst(snapshot)}");
+        }
+
+        tally = tally.With(hasFailed: differences.Count > 0, comparison);
+    }
+
+    // A fault usually stays, and a copy of the window at every check would fill the disk.
+    private string SaveIfFirst(Snapshot snapshot)
+    {
+        try
+        {
+            return tally.Failures > 0 ? "" : $" The window is saved in {SavedWindow.Write(snapshot)}";
+        }
+        catch (Exception error)
+        {
+            return $" The window could not be saved: {error.Message}";
+        }
+    }
+}
