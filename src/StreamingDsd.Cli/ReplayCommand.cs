@@ -58,9 +58,7 @@ internal sealed class ReplayCommand : Command
         Action<string> notice = view is null ? Messages.Write : view.Notice;
         var badRecords = inputFlags.ReadErrorPolicy(arguments, notice);
         using var input = InputFile.Open(path);
-        IEventSource source = hasTimeWindow && input.CanRewind
-            ? new TimeOrderedSource(input, inputOptions, badRecords, notice)
-            : new TextSource(input, inputOptions, badRecords, notice);
+        var source = FileSource.Open(input, inputOptions, badRecords, notice, inTimeOrder: hasTimeWindow);
 
         var sink = view is { ShowsTable: true } ? view : OpenSink(format);
         var pipeline = new StreamPipeline(Pace(source, arguments), tracking, [sink], notice);

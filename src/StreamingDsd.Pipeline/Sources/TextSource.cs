@@ -11,11 +11,6 @@ internal sealed class TextSource(LineReader lines, InputOptions options, BadReco
     private RecordParser? parser;
     private BadInputException? failure;
 
-    public TextSource(InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice)
-        : this(new LineReader(input), options, badRecords, notice)
-    {
-    }
-
     private string Place => lines.Place(lines.LineNumber);
 
     public bool Read(EventBatch batch, CancellationToken cancellation)

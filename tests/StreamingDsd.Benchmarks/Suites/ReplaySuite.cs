@@ -44,7 +44,7 @@ internal sealed class ReplaySuite : Suite
         TimeUse timeUse = tracking.Window.Duration is null ? TimeUse.Optional : TimeUse.Required;
         long began = Stopwatch.GetTimestamp();
         using var input = InputFile.Open(path);
-        var source = new TextSource(
+        var source = new FileSource(
             input, inputFlags.Read(arguments, timeUse), inputFlags.ReadErrorPolicy(arguments, _ => { }), _ => { });
         var pipeline = new StreamPipeline(source, tracking, [new JsonLinesSink(Stream.Null)], _ => { });
         pipeline.Run(CancellationToken.None);
