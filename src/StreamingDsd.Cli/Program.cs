@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamingDsd.Pipeline;
+using StreamingDsd.Solvers;
 
 namespace StreamingDsd.Cli;
 
@@ -30,12 +31,12 @@ internal static class Program
         {
             Messages.Write(error switch
             {
-                BadInputException => error.Message,
+                BadInputException or SolveRefusedException => error.Message,
                 OutOfMemoryException => "out of memory. Use a smaller window or input, or give dsd more memory.",
                 IOException or UnauthorizedAccessException => $"reading or writing failed: {error.Message}",
                 _ => $"{error.Message} ({error.GetType().Name} in {error.TargetSite?.Name})",
             });
-            return error is BadInputException ? ExitCode.BadInput : ExitCode.Failure;
+            return error is BadInputException or SolveRefusedException ? ExitCode.BadInput : ExitCode.Failure;
         }
     }
 

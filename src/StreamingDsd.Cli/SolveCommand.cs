@@ -90,10 +90,6 @@ internal sealed class SolveCommand : Command
                 stop.Token);
             Write(format, graph, Solve(graph, options, status, stop.Token));
         }
-        catch (SolveRefusedException error)
-        {
-            throw new BadInputException(error.Message);
-        }
         catch (OperationCanceledException)
         {
             Messages.Write("stopped before there was a result");
