@@ -43,7 +43,7 @@ public class VerificationTests
         File.Delete(input);
 
         Assert.Equal(3, exitCode);
-        Assert.Contains("verification failed at position 5: the core number of", errors.ToString());
+        Assert.Contains("at position 5: the edge count of rank 1 is 2, but the engine has 3", errors.ToString());
         Assert.Contains("1 check, 1 failed", errors.ToString());
         string saved = Regex.Match(errors.ToString(), @"saved in (.*\.jsonl)").Groups[1].Value;
         var graph = (await Dsd.RunOnFile("solve", File.ReadAllText(saved))).Reports[0].GetProperty("graph");
@@ -51,12 +51,12 @@ public class VerificationTests
         Assert.Equal(5, graph.GetProperty("edges").GetInt32());
     }
 
-    // The core numbers hear of an edge that the window never had, and which closes a triangle.
+    // A snowball counts an edge that the window never had.
     private static void Corrupt(SnowballEngine engine)
     {
         engine.Add("x", "y");
         engine.Add("y", "z");
         var field = typeof(SnowballEngine).GetField("bag", BindingFlags.NonPublic | BindingFlags.Instance)!;
-        ((SnowballBag)field.GetValue(engine)!).Cores.AddEdge(0, 2);
+        ((SnowballBag)field.GetValue(engine)!).Partition.Ranking[0].Edges++;
     }
 }
