@@ -83,9 +83,10 @@ internal static class Approximations
         List<int> left = [.. Enumerable.Range(0, count)];
         for (long total = instances.Total; left.Count > 0; left.RemoveAll(remainder.Lacks))
         {
+            double meanDegree = (double)instances.Size * total / left.Count;
+
             // Rounding must not put the limit below every degree.
-            double limit = Math.Max(
-                (1 + epsilon) * instances.Size * total / left.Count, left.Min(vertex => degrees[vertex]));
+            double limit = Math.Max((1 + epsilon) * meanDegree, left.Min(vertex => degrees[vertex]));
             foreach (int vertex in left.FindAll(vertex => degrees[vertex] <= limit))
             {
                 instances.Context.Step(Peeling.Stage, removed, count);

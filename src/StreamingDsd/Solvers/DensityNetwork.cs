@@ -18,6 +18,22 @@ internal static class DensityNetwork
         where T : struct, IBinaryInteger<T> =>
         instances is Motifs motifs ? OfGroups(motifs, scale) : OfEdges((Pairs)instances, scale);
 
+    /// <summary>
+    /// Refuses in linear time where even counting could take days. A clique holds as many instances as its size allows,
+    /// so whatever is as dense holds at least as many.
+    /// </summary>
+    public static void RefuseIfHopeless(Instances instances)
+    {
+        if (instances is Motifs motifs)
+        {
+            long least = Binomial.Capped(EdgeCores.Peel(motifs.Graph, motifs.Context).FinalCliqueSize(), motifs.Size);
+            if (!Fits<long>(motifs, least))
+            {
+                throw TooMany($"at least {least:N0}");
+            }
+        }
+    }
+
     private static FlowNetwork<T> OfEdges<T>(Pairs pairs, T scale)
         where T : struct, IBinaryInteger<T>
     {
@@ -40,7 +56,11 @@ internal static class DensityNetwork
     private static FlowNetwork<T> OfGroups<T>(Motifs motifs, T scale)
         where T : struct, IBinaryInteger<T>
     {
-        RefuseIfTooLarge(motifs, Unsafe.SizeOf<FlowNetwork<T>.Arc>());
+        if (!Fits<T>(motifs, Math.Min(motifs.Total, Binomial.Capped(motifs.VertexCount, motifs.Size))))
+        {
+            throw TooMany($"{motifs.Total:N0}");
+        }
+
         var groups = new InstanceGroups(motifs);
         int[] linkCounts = new int[motifs.VertexCount + groups.Count];
         linkCounts.AsSpan(motifs.VertexCount).Fill(motifs.Size);
@@ -72,16 +92,16 @@ internal static class DensityNetwork
         return network;
     }
 
-    private static void RefuseIfTooLarge(Motifs motifs, int bytesPerArc)
+    private static bool Fits<T>(Motifs motifs, long groups)
+        where T : struct, IBinaryInteger<T>
     {
         // The list of groups and the state of their nodes come to about one more arc for each member.
-        double members = Math.Min(motifs.Total, (double)Binomial.Capped(motifs.VertexCount, motifs.Size)) * motifs.Size;
-        if (2 * members + motifs.VertexCount > Array.MaxLength ||
-            3 * members * bytesPerArc > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
-        {
-            throw new SolveRefusedException(
-                $"An exact answer needs {motifs.Total:N0} instances of the pattern in memory, which is too many. " +
-                "Use the algorithm core-app or peel, which only count them.");
-        }
+        double members = (double)groups * motifs.Size;
+        return (2 * members) + motifs.VertexCount <= Array.MaxLength &&
+            3 * members * Unsafe.SizeOf<FlowNetwork<T>.Arc>() <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
     }
+
+    private static SolveRefusedException TooMany(string count) => new(
+        $"An exact answer needs {count} instances of the pattern in memory, which is too many. " +
+        "Use a smaller pattern, or the algorithm core-app or peel, which only count them.");
 }

@@ -16,7 +16,11 @@ namespace StreamingDsd.Solvers;
 internal static class ExactSolvers
 {
     /// <summary>Exact and PExact: the network is that of the whole graph.</summary>
-    public static int[] Goldberg(Instances instances, int[] anchors) => Cut(instances, anchors, Ratio.Zero);
+    public static int[] Goldberg(Instances instances, int[] anchors)
+    {
+        DensityNetwork.RefuseIfHopeless(instances);
+        return Cut(instances, anchors, Ratio.Zero);
+    }
 
     /// <summary>
     /// CoreExact and CorePExact. No vertex of an optimum, anchors aside, has a degree below its density. So the network
@@ -24,6 +28,7 @@ internal static class ExactSolvers
     /// </summary>
     public static int[] CoreExact(Instances instances, int[] anchors)
     {
+        DensityNetwork.RefuseIfHopeless(instances);
         Peeling peeling = anchors.Length == 0 ? Peeling.Of(instances) : PeelAround(instances, anchors);
         Ratio reached = peeling.Densest(leastSize: anchors.Length).Density;
         int[] core = peeling.Core(reached.Ceiling, leastSize: anchors.Length);

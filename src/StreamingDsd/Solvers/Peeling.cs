@@ -89,5 +89,17 @@ internal sealed class Peeling(int[] order, long[] costs)
         return cores;
     }
 
+    /// <summary>For a peeling of edges: how many of the last vertices are all joined to each other.</summary>
+    public int FinalCliqueSize()
+    {
+        int size = 0;
+        while (size < order.Length && costs[order[^(size + 1)]] == size)
+        {
+            size++;
+        }
+
+        return size;
+    }
+
     private int[] From(int start) => order[..start].Complement(order.Length);
 }

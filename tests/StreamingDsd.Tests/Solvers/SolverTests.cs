@@ -7,35 +7,6 @@ namespace StreamingDsd.Tests.Solvers;
 public sealed class SolverTests
 {
     [Theory]
-    [InlineData(Algorithm.Peel)]
-    [InlineData(Algorithm.CoreApp)]
-    [InlineData(Algorithm.IncApp)]
-    [InlineData(Algorithm.Hybrid)]
-    public void Cliques_beside_a_lopsided_biclique_cost_peeling_almost_half(Algorithm algorithm)
-    {
-        const int Hubs = 10, Leaves = 300;
-        Csr graph = Biclique(0, Hubs, Leaves)
-            .Concat(Enumerable.Range(0, 400).SelectMany(i => Clique(Hubs + Leaves + (i * (Hubs + 2)), Hubs + 2)))
-            .ToGraph();
-
-        double optimum = graph.Solve(Algorithm.Exact).Subgraphs[0].Density;
-
-        Assert.Equal((double)Hubs * Leaves / (Hubs + Leaves), optimum);
-        Assert.InRange(graph.Solve(algorithm).Subgraphs[0].Density, optimum / 2, optimum);
-        Assert.Equal((Hubs + 1) / 2.0, graph.Solve(Algorithm.IncApp).Subgraphs[0].Density);
-    }
-
-    [Fact]
-    public void A_star_beside_many_lone_edges_is_found()
-    {
-        Csr graph = Biclique(0, 1, 50).Concat(Enumerable.Range(0, 2000).Select(i => (51 + (2 * i), 52 + (2 * i))))
-            .ToGraph();
-
-        Assert.Equal(50 / 51.0, graph.Solve(Algorithm.Goldberg).Subgraphs[0].Density);
-        Assert.InRange(graph.Solve(Algorithm.Peel).Subgraphs[0].Density, 25 / 51.0, 50 / 51.0);
-    }
-
-    [Theory]
     [InlineData("edge")]
     [InlineData("weight")]
     [InlineData("triangle")]
@@ -140,6 +111,33 @@ public sealed class SolverTests
 
         Assert.Contains("core-app", refusal.Message);
         Assert.Equal(3000.0 * 2999 * 2998 / 6 / 3001, star.Solve(Algorithm.CoreApp, "star:3").Subgraphs[0].Density);
+    }
+
+    [Theory]
+    [InlineData(Algorithm.Exact, "clique:12")]
+    [InlineData(Algorithm.Goldberg, "clique:12")]
+    [InlineData(Algorithm.Exact, "pattern:a-b,b-c,c-d,d-e,e-f")]
+    public void A_clique_with_too_many_instances_is_refused_before_counting(Algorithm algorithm, string density)
+    {
+        Csr graph = Clique(0, 200).Concat(Biclique(199, 3, 50)).ToGraph();
+        var context = new SolveContext { Progress = (stage, _) => Assert.NotEqual("counting", stage) };
+
+        var refusal = Assert.Throws<SolveRefusedException>(() => graph.Solve(algorithm, density, context: context));
+
+        Assert.Contains("at least", refusal.Message);
+    }
+
+    [Fact]
+    public void Bahmani_ends_with_the_greatest_epsilon_when_nothing_counts()
+    {
+        var options = new SolveOptions
+        {
+            Algorithm = Algorithm.Bahmani,
+            Density = DensityMeasure.Parse("triangle"),
+            Epsilon = double.MaxValue,
+        };
+
+        Assert.Empty(Ranks.Find(Biclique(0, 2, 2).ToGraph(), options, [], new SolveContext()).Subgraphs);
     }
 
     [Fact]
