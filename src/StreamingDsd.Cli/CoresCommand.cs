@@ -47,7 +47,7 @@ internal sealed class CoresCommand : Command
         var source = new FileSource(input, inputFlags.Read(arguments, TimeUse.Ignored), badRecords, Messages.Write);
         var statistics = new RunStatistics();
         WriteCores(GraphLoader.Load(source, keepsWeights: false, statistics, CancellationToken.None));
-        Messages.Summarize(input, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);
+        Messages.Summarize(input.Name, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);
         return ExitCode.Done;
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using StreamingDsd.Pipeline;
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
 
 namespace StreamingDsd.Cli;
@@ -14,11 +13,11 @@ internal static class Messages
 
     /// <summary>The closing summary, after a notice if the input was read through and held no events.</summary>
     public static void Summarize(
-        InputFile input, RunStatistics statistics, BadRecords badRecords, TimeSpan elapsed, bool wasStopped)
+        string inputName, RunStatistics statistics, BadRecords badRecords, TimeSpan elapsed, bool wasStopped)
     {
         if (statistics.Events == 0 && !wasStopped)
         {
-            Write($"{input.Name} holds no events, so the result is empty");
+            Write($"{inputName} holds no {(statistics.HasResumed ? "new events" : "events, so the result is empty")}");
         }
 
         string noun = statistics.Events == 1 ? "event" : "events";

@@ -31,7 +31,7 @@ internal static class Program
         {
             Messages.Write(error switch
             {
-                BadInputException or SolveRefusedException => error.Message,
+                BadInputException or SolveRefusedException or RunFailedException => error.Message,
                 OutOfMemoryException => "out of memory. Use a smaller window or input, or give dsd more memory.",
                 IOException or UnauthorizedAccessException => $"reading or writing failed: {error.Message}",
                 _ => $"{error.Message} ({error.GetType().Name} in {error.TargetSite?.Name})",

@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Diagnostics;
 using StreamingDsd.Cli.Options;
-using StreamingDsd.Cli.Terminal;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
-using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 
 namespace StreamingDsd.Cli;
@@ -13,12 +11,7 @@ namespace StreamingDsd.Cli;
 internal sealed class ReplayCommand : Command
 {
     private readonly FileArgument file = new();
-    private readonly TrackingFlags trackingFlags;
-    private readonly InputFlags inputFlags;
-
-    private readonly ValueOption output =
-        new("--output", "jsonl|csv|table", "The format of the reports. [default: table on a terminal, else jsonl]");
-
+    private readonly StreamFlags flags;
     private readonly ValueOption speed = new("--speed", "X", "Pace the replay: event time passes X times as fast.");
     private readonly ValueOption rate = new("--rate", "N", "Pace the replay: N records a second.");
 
@@ -30,53 +23,27 @@ internal sealed class ReplayCommand : Command
     {
         this.tamper = tamper;
         Add(file);
-        trackingFlags = new TrackingFlags(this);
-        Array.ForEach<Option>([output, speed, rate], Add);
-        inputFlags = new InputFlags(this);
+        flags = new StreamFlags(this, onErrorDefault: "fail");
+        Array.ForEach<Option>([speed, rate], Add);
         SetAction(Run);
     }
 
-    private static IReportSink OpenSink(string format) => format switch
-    {
-        "jsonl" => new JsonLinesSink(StandardOutput.Open()),
-        "csv" => new CsvSink(StandardOutput.OpenText()),
-        _ => new TableSink(StandardOutput.OpenText()),
-    };
-
     private int Run(ParseResult arguments)
     {
-        long started = Stopwatch.GetTimestamp();
         string path = arguments.GetRequiredValue(file);
-        string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
-        var tracking = trackingFlags.Read(arguments) with { Tamper = tamper };
-        bool hasTimeWindow = tracking.Window.Duration is not null;
-        bool needsTime = hasTimeWindow || tracking.Schedule.Period is not null || speed.Text(arguments) is not null;
-        var inputOptions =
-            inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional, tracking.UsesWeights);
+        using var run = flags.Prepare(
+            arguments,
+            identity: "a replay",
+            needsTime: speed.Text(arguments) is not null,
+            isTyping: path == "-" && !Console.IsInputRedirected);
+        run.Tracking = run.Tracking with { Tamper = tamper };
 
-        var view = LiveView.For(wantsTable: format == "table", isTyping: path == "-" && !Console.IsInputRedirected);
-        Action<string> notice = view is null ? Messages.Write : view.Notice;
-        var badRecords = inputFlags.ReadErrorPolicy(arguments, notice);
         using var input = InputFile.Open(path);
-        var source = FileSource.Open(input, inputOptions, badRecords, notice, inTimeOrder: hasTimeWindow);
-
-        var sink = view is { ShowsTable: true } ? view : OpenSink(format);
-        var pipeline = new StreamPipeline(Pace(source, arguments), tracking, [sink], notice);
-        using var stop = new StopSignal();
-        bool readerLeft = false;
-        try
-        {
-            using var showing = view?.Show(pipeline.Statistics);
-            pipeline.Run(stop.Token);
-        }
-        catch (IOException error) when (StandardOutput.IsClosedPipe(error))
-        {
-            readerLeft = true;
-        }
-
-        bool wasStopped = readerLeft || stop.Token.IsCancellationRequested;
-        Messages.Summarize(input, pipeline.Statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped);
-        return pipeline.Statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
+        bool inTimeOrder = run.Tracking.Window.Duration is not null;
+        var events = FileSource.Open(input, run.Input, run.BadRecords, run.Notice, inTimeOrder);
+        var shard = run.Shards.Open(Shard.Whole);
+        var unseen = new ResumedSource(events, ReplayPosition.From(shard.RestoredPosition), input.Name);
+        return run.Execute(new WholeShardSource(Pace(unseen, arguments), shard), input.Name);
     }
 
     private IEventSource Pace(IEventSource source, ParseResult arguments) =>

@@ -96,7 +96,7 @@ internal sealed class SolveCommand : Command
             return ExitCode.Failure;
         }
 
-        Messages.Summarize(input, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);
+        Messages.Summarize(input.Name, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);
         return ExitCode.Done;
     }
 }

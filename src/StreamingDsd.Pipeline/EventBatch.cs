@@ -1,3 +1,5 @@
+using StreamingDsd.Pipeline.Shards;
+
 namespace StreamingDsd.Pipeline;
 
 /// <summary>
@@ -9,8 +11,8 @@ internal sealed class EventBatch
     public const int Capacity = 4096;
     private const int IdBytesCapacity = 64 * 1024;
 
-    // Event i's source is ids[bounds[2i]..bounds[2i+1]], and its target runs from there to bounds[2i+2].
-    private readonly int[] bounds = new int[(2 * Capacity) + 1];
+    // Event i's source starts at ids[bounds[3i]], its target at bounds[3i+1] and its graph's key at bounds[3i+2].
+    private readonly int[] bounds = new int[(3 * Capacity) + 1];
     private readonly long[] ticks = new long[Capacity];
     private readonly double[] weights = new double[Capacity];
     private readonly bool[] deletes = new bool[Capacity];
@@ -21,13 +23,27 @@ internal sealed class EventBatch
     /// <summary>The share of the input that lies behind this batch's last event, if the input has an end.</summary>
     public double? Progress { get; set; }
 
-    public bool IsFull => Count == Capacity || bounds[2 * Count] >= IdBytesCapacity;
+    /// <summary>The shard that all the events belong to. A source that has just one need not name it.</summary>
+    public Shard? Shard { get; set; }
+
+    /// <summary>Where the source stands after the last event. It is stored in checkpoints, and never changed.</summary>
+    public long[]? Position { get; set; }
+
+    public ShardSignal Signal { get; set; }
+
+    /// <summary>True if the events only rebuild a window that was reported before.</summary>
+    public bool IsMuted { get; set; }
+
+    /// <summary>The <see cref="System.Diagnostics.Stopwatch"/> timestamp at which the first event was read.</summary>
+    public long ArrivedAt { get; set; }
+
+    public bool IsFull => Count == Capacity || bounds[3 * Count] >= IdBytesCapacity;
 
     public EdgeEvent this[int index]
     {
         get
         {
-            int start = bounds[2 * index], middle = bounds[(2 * index) + 1], end = bounds[(2 * index) + 2];
+            int start = bounds[3 * index], middle = bounds[(3 * index) + 1], end = bounds[(3 * index) + 2];
             return new EdgeEvent(ids.AsSpan(start, middle - start), ids.AsSpan(middle, end - middle))
             {
                 Ticks = ticks[index],
@@ -37,25 +53,31 @@ internal sealed class EventBatch
         }
     }
 
+    /// <summary>The key of the event's graph; empty unless there are several graphs.</summary>
+    public ReadOnlySpan<byte> GraphOf(int index) => ids.AsSpan(bounds[(3 * index) + 2]..bounds[(3 * index) + 3]);
+
     /// <summary>Copies an event in. Any event fits while the batch is not <see cref="IsFull"/>.</summary>
-    public void Add(in EdgeEvent edge)
+    public void Add(in EdgeEvent edge, ReadOnlySpan<byte> graph = default)
     {
         int index = Count;
-        int start = bounds[2 * index], middle = start + edge.Source.Length, end = middle + edge.Target.Length;
-        if (end > ids.Length)
+        int start = bounds[3 * index], middle = start + edge.Source.Length, end = middle + edge.Target.Length;
+        if (end + graph.Length > ids.Length)
         {
-            Array.Resize(ref ids, end);
+            Array.Resize(ref ids, end + graph.Length);
         }
 
         edge.Source.CopyTo(ids.AsSpan(start));
         edge.Target.CopyTo(ids.AsSpan(middle));
-        bounds[(2 * index) + 1] = middle;
-        bounds[(2 * index) + 2] = end;
+        graph.CopyTo(ids.AsSpan(end));
+        bounds[(3 * index) + 1] = middle;
+        bounds[(3 * index) + 2] = end;
+        bounds[(3 * index) + 3] = end + graph.Length;
         ticks[index] = edge.Ticks;
         weights[index] = edge.Weight;
         deletes[index] = edge.IsDelete;
         Count = index + 1;
     }
 
-    public void Clear() => Count = 0;
+    public void Clear() =>
+        (Count, Shard, Position, Signal, IsMuted, ArrivedAt) = (0, null, null, ShardSignal.None, false, 0);
 }

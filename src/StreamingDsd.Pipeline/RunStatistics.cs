@@ -12,6 +12,9 @@ internal sealed class RunStatistics
 
     public long Late { get; private set; }
 
+    /// <summary>Whether any state was restored from a checkpoint.</summary>
+    public bool HasResumed { get; set; }
+
     /// <summary>The share of the input that is done; NaN if its length is not known.</summary>
     public double Progress { get; set; } = double.NaN;
 

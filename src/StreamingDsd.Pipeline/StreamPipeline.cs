@@ -1,15 +1,16 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using StreamingDsd.Pipeline.Output;
-using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
-using StreamingDsd.Pipeline.Verification;
-using StreamingDsd.Windows;
 
 namespace StreamingDsd.Pipeline;
 
 /// <summary>
-/// One run of <c>source → [batches] → engine → [reports] → sinks</c>, each stage on a thread of its own.
+/// One run of <c>source → [batches] → engine → [reports] → sinks → [barriers] → checkpoints</c>, each stage on a
+/// thread of its own.
 /// <para>
 /// A fixed set of batches circulates between source and engine, and the report channel is bounded, so a slow sink
 /// slows the source and memory stays flat. When a stage ends, for whatever reason, those after it finish what is
@@ -22,15 +23,21 @@ internal sealed class StreamPipeline(
     public const int BatchCount = 8;
     public const int QueuedReports = 64;
 
+    private const int QueuedBarriers = 1024;
+
     // How long a solver may go on after a stop, to make the last report.
     private static readonly TimeSpan GraceForSolver = TimeSpan.FromSeconds(2);
 
     private readonly BlockingChannel<EventBatch> emptyBatches = new(BatchCount);
     private readonly BlockingChannel<EventBatch> fullBatches = new(BatchCount);
-    private readonly BlockingChannel<Report> reports = new(QueuedReports);
+    private readonly BlockingChannel<Outgoing> outgoing = new(QueuedReports);
+    private readonly BlockingChannel<ShardBarrier> barriers = new(QueuedBarriers);
     private ExceptionDispatchInfo? failure;
 
     public RunStatistics Statistics { get; } = new();
+
+    /// <summary>If true, there is no graph until a batch names a shard: a standby has nothing to report.</summary>
+    public bool SourceNamesShards { get; init; }
 
     /// <summary>Runs until the source ends or <paramref name="stop"/> fires, then makes a last report.</summary>
     public void Run(CancellationToken stop)
@@ -45,16 +52,19 @@ internal sealed class StreamPipeline(
 
         // The source is not waited for: it may be in a read of a quiet pipe, which nothing can interrupt.
         Start("dsd source", () => ReadEvents(stopped), fullBatches.Close, stopped);
-        var engine = Start("dsd engine", () => ApplyEvents(stopped), reports.Close, CancellationToken.None);
-        var output = Start("dsd output", WriteReports, StopAll, CancellationToken.None);
+        var engine = Start("dsd engine", () => ApplyEvents(stopped), outgoing.Close, default);
+        var output = Start("dsd output", () => OutputStage.Run(outgoing, sinks, barriers), barriers.Close, default);
+        var saving = Start("dsd saving", () => new SavingStage(notice).Run(barriers), StopAll, default);
         engine.Join();
         output.Join();
+        saving.Join();
         failure?.Throw();
 
         void StopAll()
         {
             stopping.Cancel();
-            reports.Close();
+            barriers.Close();
+            outgoing.Close();
             emptyBatches.Close();
         }
     }
@@ -85,8 +95,13 @@ internal sealed class StreamPipeline(
 
     private void ReadEvents(CancellationToken stopped)
     {
-        while (emptyBatches.Take(out var batch) && source.Read(batch, stopped) && fullBatches.Put(batch))
+        while (emptyBatches.Take(out var batch) && source.Read(batch, stopped))
         {
+            batch.ArrivedAt = batch.ArrivedAt == 0 ? Stopwatch.GetTimestamp() : batch.ArrivedAt;
+            if (!fullBatches.Put(batch))
+            {
+                return;
+            }
         }
     }
 
@@ -94,13 +109,10 @@ internal sealed class StreamPipeline(
     {
         using var abandonSolving = new CancellationTokenSource();
         using var startGrace = stopped.Register(() => abandonSolving.CancelAfter(GraceForSolver));
-        using var verifier = tracking.VerifyEvery == 0 ? null : new Verifier(tracking.VerifyEvery, notice);
-        Statistics.Verifier = verifier;
-        var tracker =
-            new GraphTracker(tracking, tracking.CreateEngine(), report => reports.Put(report), abandonSolving.Token);
+        using var engine = new EngineStage(tracking, outgoing, Statistics, notice, abandonSolving.Token);
         try
         {
-            ApplyAll(tracker, verifier, stopped);
+            ApplyAll(engine, stopped);
         }
         catch (OperationCanceledException) when (abandonSolving.IsCancellationRequested)
         {
@@ -108,11 +120,16 @@ internal sealed class StreamPipeline(
         }
     }
 
-    private void ApplyAll(GraphTracker tracker, Verifier? verifier, CancellationToken stopped)
+    private void ApplyAll(EngineStage engine, CancellationToken stopped)
     {
+        if (!SourceNamesShards)
+        {
+            engine.StartUnnamedShard();
+        }
+
         while (!stopped.IsCancellationRequested && fullBatches.Take(out var batch))
         {
-            Apply(batch, tracker, verifier, stopped);
+            engine.Apply(batch, stopped);
             Statistics.Progress = batch.Progress ?? double.NaN;
             batch.Clear();
             emptyBatches.Put(batch);
@@ -121,53 +138,7 @@ internal sealed class StreamPipeline(
         // After a failure a last report would pass for the result of the whole input.
         if (failure is null)
         {
-            tracker.ReportNow();
-            verifier?.Finish(stopped.IsCancellationRequested ? null : tracker);
-        }
-    }
-
-    private void Apply(EventBatch batch, GraphTracker tracker, Verifier? verifier, CancellationToken stopped)
-    {
-        for (int i = 0; i < batch.Count && !stopped.IsCancellationRequested; i++)
-        {
-            if (i + Lookahead.Distance < batch.Count)
-            {
-                tracker.Announce(batch[i + Lookahead.Distance]);
-            }
-
-            var outcome = tracker.Apply(batch[i]);
-            Statistics.Count(outcome);
-            if (outcome != EventOutcome.SelfLoop)
-            {
-                verifier?.AfterEvent(tracker);
-            }
-
-            if (outcome == EventOutcome.Late && Statistics.Late == 1)
-            {
-                notice($"event {Statistics.Events} is late: its time has left the window, so it is only counted");
-            }
-        }
-    }
-
-    private void WriteReports()
-    {
-        IReadOnlyList<Subgraph> previous = [];
-        while (reports.Take(out var report))
-        {
-            report = report with { Changes = [.. Change.Between(previous, report.Subgraphs)] };
-            previous = report.Subgraphs;
-            foreach (var sink in sinks)
-            {
-                sink.Write(report);
-            }
-
-            if (reports.IsEmpty)
-            {
-                foreach (var sink in sinks)
-                {
-                    sink.Flush();
-                }
-            }
+            engine.Finish(stopped.IsCancellationRequested);
         }
     }
 }

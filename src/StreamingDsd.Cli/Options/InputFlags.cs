@@ -16,10 +16,13 @@ internal sealed class InputFlags
     private readonly ValueOption header =
         new("--header", "yes|no", "Whether the first row names the columns. [default: told from the content]");
 
-    private readonly ValueOption onError = new("--on-error", "fail|skip", "What to do at a bad record.", "fail");
+    private readonly ValueOption onError;
 
-    public InputFlags(Command command) =>
+    public InputFlags(Command command, string onErrorDefault = "fail")
+    {
+        onError = new("--on-error", "fail|skip", "What to do at a bad record.", onErrorDefault);
         Array.ForEach<Option>([source, target, time, weight, op, header, onError], command.Add);
+    }
 
     public InputOptions Read(ParseResult arguments, TimeUse timeUse, bool usesWeights = false) => new()
     {

@@ -23,11 +23,14 @@ internal sealed class TrackingFlags
         "N",
         "Check the engine against the static solvers every N events; 0 never. [default: within a tenth of one core]");
 
+    private readonly ValueOption graphBy = new(
+        "--graph-by", "COLUMN", "Follow a graph of its own for each value of a column; @key is the Kafka key.");
+
     private readonly SolverFlags solverFlags;
 
     public TrackingFlags(Command command)
     {
-        Array.ForEach<Option>([top, window, every, minDensity, verifyEvery], command.Add);
+        Array.ForEach<Option>([top, window, every, minDensity, graphBy, verifyEvery], command.Add);
         solverFlags = new SolverFlags(command, offersSnowball: true);
     }
 
@@ -44,6 +47,7 @@ internal sealed class TrackingFlags
             every.Read(arguments, "a number of events from 1, a duration such as 15m, or change", ToSchedule)!,
             minDensity.Read(arguments, "a number from 0, such as 2.5", Quantities.NotNegative) ?? 0)
         {
+            GraphBy = graphBy.Text(arguments),
             Solver = solverFlags.Read(arguments, k),
             VerifyEvery = verifyEvery.Read(
                 arguments, "a number of events, or 0", text => text == "0" ? 0 : Quantities.Count(text, long.MaxValue)),

@@ -13,11 +13,12 @@ internal sealed class CsvSink(TextWriter output) : IReportSink
     {
         if (!hasHeader)
         {
-            output.WriteLine($"position,time,{GroupColumns}");
+            output.WriteLine($"{(report.Graph is null ? "" : "graph,")}position,time,{GroupColumns}");
             hasHeader = true;
         }
 
-        WriteGroups(output, FormattableString.Invariant($"{report.Position},{report.TimeText},"), report.Subgraphs);
+        string graph = report.Graph is null ? "" : $"{Csv.Cell(report.Graph)},";
+        WriteGroups(output, $"{graph}{report.Position},{report.TimeText},", report.Subgraphs);
     }
 
     /// <summary>Writes the <see cref="GroupColumns"/>, after a start that all rows share.</summary>

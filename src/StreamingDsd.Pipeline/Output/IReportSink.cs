@@ -10,4 +10,9 @@ internal interface IReportSink
 
     /// <summary>Delivers what is buffered. It is called whenever no further report is waiting.</summary>
     void Flush();
+
+    /// <summary>
+    /// Returns only when all that was written has been delivered for good. A checkpoint waits for it.
+    /// </summary>
+    void Settle() => Flush();
 }

@@ -20,6 +20,11 @@ internal static class ReportJson
     {
         using var json = new Utf8JsonWriter(output, Options);
         json.WriteStartObject();
+        if (report.Graph is not null)
+        {
+            json.WriteString("graph"u8, report.Graph);
+        }
+
         json.WriteNumber("position"u8, report.Position);
         json.WriteString("time"u8, report.TimeText);
         json.WriteStartObject("window"u8);

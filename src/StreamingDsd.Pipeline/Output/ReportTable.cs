@@ -15,7 +15,8 @@ internal static class ReportTable
 
     public static string[] Caption(Report report) =>
     [
-        Invariant($"Position {report.Position:N0}") + (report.TimeText is string time ? $" at {time}" : ""),
+        (report.Graph is null ? "Position" : $"Graph {SafeText.Quote(report.Graph)}, position")
+            + Invariant($" {report.Position:N0}") + (report.TimeText is string time ? $" at {time}" : ""),
         Invariant($"Window: {report.Window.Events:N0} events, {report.Window.Vertices:N0} vertices, ")
             + Invariant($"{report.Window.Edges:N0} edges, max core {report.MaxCore}"),
     ];

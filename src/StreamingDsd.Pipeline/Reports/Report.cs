@@ -8,6 +8,15 @@ internal readonly record struct WindowSize(long Events, int Vertices, int Edges)
 internal sealed record Report(
     long Position, DateTimeOffset? Time, WindowSize Window, int MaxCore, IReadOnlyList<Subgraph> Subgraphs)
 {
+    /// <summary>The graph's value of <c>--graph-by</c>, if any.</summary>
+    public string? Graph { get; init; }
+
+    /// <summary>The <see cref="EventBatch.ArrivedAt"/> of the last event's batch.</summary>
+    public long ArrivedAt { get; init; }
+
+    /// <summary>The groups of the graph's report before, until <see cref="Changes"/> has been worked out.</summary>
+    public IReadOnlyList<Subgraph> Previous { get; init; } = [];
+
     /// <summary>No subgraph of the window is denser than this.</summary>
     public double UpperBound { get; init; } = MaxCore;
 

@@ -1,3 +1,4 @@
+using StreamingDsd.Pipeline.Checkpoints;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Verification;
 
@@ -13,12 +14,19 @@ internal sealed class GraphTracker(
     private long nextDuePosition = options.Schedule.Events ?? long.MaxValue;
     private long periodEndTicks;
     private long seenMembershipVersion;
-    private Report? last;
+    private long reportedPosition = -1;
+    private IReadOnlyList<Subgraph> reported = [];
+
+    /// <summary>The graph's value of <c>--graph-by</c>, if any.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>While this says so, no report is made.</summary>
+    public Func<bool> IsMuted { get; init; } = () => false;
 
     /// <summary>
     /// Whether <see cref="TakeSnapshot"/> costs only a copy: a solver's groups are current only at a report.
     /// </summary>
-    public bool IsReadyForSnapshot => solver is null || last?.Position == engine.Position;
+    public bool IsReadyForSnapshot => solver is null || reportedPosition == engine.Position;
 
     /// <inheritdoc cref="SnowballEngine.Announce"/>
     public void Announce(in EdgeEvent edge) => engine.Announce(edge);
@@ -36,7 +44,7 @@ internal sealed class GraphTracker(
             nextDuePosition += options.Schedule.Events.GetValueOrDefault();
             ReportNow();
         }
-        else if (reportsChanges && MembersChanged())
+        else if (reportsChanges && !IsMuted() && MembersChanged())
         {
             ReportNow();
         }
@@ -47,10 +55,33 @@ internal sealed class GraphTracker(
     /// <summary>Publishes a report, unless this position has one already.</summary>
     public void ReportNow()
     {
-        if (last?.Position != engine.Position)
+        if (reportedPosition != engine.Position && !IsMuted())
         {
-            last = Describe(ReadStrongGroups());
-            publish(last);
+            var report = Describe(ReadStrongGroups()) with { Previous = reported };
+            (reportedPosition, reported) = (report.Position, report.Subgraphs);
+            publish(report);
+        }
+    }
+
+    public SavedGraph Save() => new(Key, engine.Capture(), reported, solver?.Save());
+
+    /// <summary>Takes up the reports where they were, once the engine has been restored from the same copy.</summary>
+    public void Resume(SavedGraph saved)
+    {
+        (reported, seenMembershipVersion) = (saved.Reported, -1);
+        if (saved.Solver is not null)
+        {
+            solver?.Resume(saved.Solver);
+        }
+
+        if (options.Schedule.Events is long every)
+        {
+            nextDuePosition = engine.Position - (engine.Position % every) + every;
+        }
+
+        if (periodTicks != 0 && engine.Time is DateTimeOffset time)
+        {
+            periodEndTicks = EndOfPeriod(time.UtcTicks);
         }
     }
 
@@ -65,6 +96,7 @@ internal sealed class GraphTracker(
         var size = new WindowSize(engine.EventCount, engine.VertexCount, engine.EdgeCount);
         return new Report(engine.Position, engine.Time, size, engine.MaxCore, groups)
         {
+            Graph = Key,
             UpperBound = solver?.UpperBound ?? engine.MaxCore,
         };
     }
@@ -77,8 +109,13 @@ internal sealed class GraphTracker(
             ReportNow();
         }
 
+        periodEndTicks = EndOfPeriod(ticks);
+    }
+
+    private long EndOfPeriod(long ticks)
+    {
         long intoPeriod = (ticks - DateTime.UnixEpoch.Ticks) % periodTicks;
-        periodEndTicks = ticks - intoPeriod + (intoPeriod < 0 ? 0 : periodTicks);
+        return ticks - intoPeriod + (intoPeriod < 0 ? 0 : periodTicks);
     }
 
     private bool MembersChanged()
@@ -90,7 +127,7 @@ internal sealed class GraphTracker(
         }
 
         seenMembershipVersion = engine.MembershipVersion;
-        return Change.Between(last?.Subgraphs ?? [], ReadStrongGroups()).Any();
+        return Change.Between(reported, ReadStrongGroups()).Any();
     }
 
     private IReadOnlyList<Subgraph> ReadStrongGroups() =>

@@ -8,6 +8,12 @@ internal sealed record TrackingOptions(int Top, Window Window, ReportSchedule Sc
     /// <summary>The solver that is run on the window at each report; null to report the snowballs.</summary>
     public SolveOptions? Solver { get; init; }
 
+    /// <summary>The column whose every value has a graph of its own; null for one graph.</summary>
+    public string? GraphBy { get; init; }
+
+    /// <summary>The time between checkpoints, or between commits of the source's position if there are none.</summary>
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(10);
+
     /// <summary>Events between checks: 0 for no checks, null for as many as a tenth of one core allows.</summary>
     public long? VerifyEvery { get; init; }
 

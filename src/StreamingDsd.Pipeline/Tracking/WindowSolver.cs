@@ -1,3 +1,4 @@
+using StreamingDsd.Pipeline.Checkpoints;
 using StreamingDsd.Solvers;
 using StreamingDsd.Windows;
 
@@ -15,6 +16,10 @@ internal sealed class WindowSolver(SolveOptions options, CancellationToken cance
     public double UpperBound { get; private set; }
 
     private bool CountsEdges => options.Density.Equals(DensityMeasure.Edge);
+
+    public SolverState Save() => new(Groups, UpperBound, lastId);
+
+    public void Resume(SolverState saved) => (Groups, UpperBound, lastId) = saved;
 
     /// <summary>Brings the result up to date with the engine.</summary>
     public void Update(SnowballEngine engine)

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using StreamingDsd.Pipeline.Checkpoints;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Tracking;
+using StreamingDsd.Solvers;
+
+namespace StreamingDsd.Cli.Options;
+
+/// <summary>All the options that <c>replay</c> and <c>consume</c> share.</summary>
+internal sealed class StreamFlags
+{
+    private readonly TrackingFlags trackingFlags;
+    private readonly InputFlags inputFlags;
+
+    private readonly ValueOption output =
+        new("--output", "jsonl|csv|table", "The format of the reports. [default: table on a terminal, else jsonl]");
+
+    private readonly ValueOption checkpoint = new("--checkpoint", "DIR", "Save the state there, and resume from it.");
+
+    private readonly ValueOption checkpointEvery =
+        new("--checkpoint-every", "T", "The time between checkpoints.", "10s");
+
+    public StreamFlags(Command command, string onErrorDefault)
+    {
+        trackingFlags = new TrackingFlags(command);
+        Array.ForEach<Option>([output, checkpoint, checkpointEvery], command.Add);
+        inputFlags = new InputFlags(command, onErrorDefault);
+    }
+
+    /// <param name="arguments">The command line.</param>
+    /// <param name="identity">What the events come from. A checkpoint of anything else is refused.</param>
+    /// <param name="needsTime">Whether an option of the command's own needs event times.</param>
+    /// <param name="isTyping">Whether the user types the input on the terminal.</param>
+    public StreamRun Prepare(ParseResult arguments, string identity, bool needsTime = false, bool isTyping = false)
+    {
+        var tracking = trackingFlags.Read(arguments) with
+        {
+            CheckpointInterval = checkpointEvery.Read(arguments, "a duration such as 30s", Quantities.Duration)!.Value,
+        };
+        needsTime |= tracking.Window.Duration is not null || tracking.Schedule.Period is not null;
+        var input = inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional, tracking.UsesWeights);
+        string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
+        string? directory = checkpoint.Read(arguments, "a directory", ToDirectory);
+        var settings = SettingsOf(tracking, input, identity);
+        return new StreamRun(
+            tracking,
+            input,
+            format,
+            isTyping,
+            notice => inputFlags.ReadErrorPolicy(arguments, notice),
+            notice => new(directory, settings, notice));
+    }
+
+    private static string? ToDirectory(string path) => path.Length == 0 || File.Exists(path) ? null : path;
+
+    // These are stored, and compared as text: neither the names nor the spelling of the values may change.
+    private static Setting[] SettingsOf(TrackingOptions tracking, InputOptions input, string identity) =>
+    [
+        new("the input", identity),
+        new("--top", $"{tracking.Top}"),
+        new("--window", Spell(tracking.Window)),
+        new("--algorithm", tracking.Solver?.Algorithm.Name() ?? "snowball"),
+        new("--density", $"{tracking.Solver?.Density ?? DensityMeasure.Edge}"),
+        new("--graph-by", Spell(tracking.GraphBy)),
+        new("--source", Spell(input.Source)),
+        new("--target", Spell(input.Target)),
+        new("--time", Spell(input.Time)),
+        new("--weight", Spell(input.Weight)),
+        new("--op", Spell(input.Op)),
+    ];
+
+    private static string Spell(Window window) =>
+        window.Duration is TimeSpan duration ? $"{(decimal)duration.Ticks / TimeSpan.TicksPerSecond}s"
+        : window.Events is int events ? $"{events}"
+        : "all";
+
+    private static string Spell(string? column) => column is null ? "unset" : $"'{column}'";
+}

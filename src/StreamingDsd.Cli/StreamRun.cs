@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using StreamingDsd.Cli.Terminal;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Shards;
+using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Tracking;
+
+namespace StreamingDsd.Cli;
+
+/// <summary>One run of a command that follows a stream: all of it but the source.</summary>
+internal sealed class StreamRun : IDisposable
+{
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly StopSignal stop = new();
+    private readonly string format;
+    private readonly LiveView? view;
+
+    public StreamRun(
+        TrackingOptions tracking,
+        InputOptions input,
+        string format,
+        bool isTyping,
+        Func<Action<string>, BadRecords> makeBadRecords,
+        Func<Action<string>, ShardOpener> makeShardOpener)
+    {
+        (Tracking, Input, this.format) = (tracking, input, format);
+        view = LiveView.For(wantsTable: format == "table", isTyping);
+        Notice = view is null ? Messages.Write : view.Notice;
+        BadRecords = makeBadRecords(Notice);
+        Shards = makeShardOpener(Notice);
+    }
+
+    public TrackingOptions Tracking { get; set; }
+
+    public InputOptions Input { get; }
+
+    /// <summary>Tells the user something, without disturbing a live table.</summary>
+    public Action<string> Notice { get; }
+
+    public BadRecords BadRecords { get; }
+
+    public ShardOpener Shards { get; }
+
+    /// <summary>Fires at Ctrl-C or SIGTERM.</summary>
+    public CancellationToken Stopping => stop.Token;
+
+    /// <summary>Runs a source whose batches name their shards, prints the summary and returns the exit code.</summary>
+    public int Execute(IEventSource source, string inputName, params IReportSink[] moreSinks)
+    {
+        var sink = view is { ShowsTable: true } ? view : OpenSink();
+        var pipeline = new StreamPipeline(source, Tracking, [sink, .. moreSinks], Notice) { SourceNamesShards = true };
+        bool readerLeft = false;
+        try
+        {
+            using var showing = view?.Show(pipeline.Statistics);
+            pipeline.Run(stop.Token);
+        }
+        catch (IOException error) when (StandardOutput.IsClosedPipe(error))
+        {
+            readerLeft = true;
+        }
+
+        bool wasStopped = readerLeft || stop.Token.IsCancellationRequested;
+        Messages.Summarize(inputName, pipeline.Statistics, BadRecords, Stopwatch.GetElapsedTime(started), wasStopped);
+        return pipeline.Statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
+    }
+
+    public void Dispose() => stop.Dispose();
+
+    private IReportSink OpenSink() => format switch
+    {
+        "jsonl" => new JsonLinesSink(StandardOutput.Open()),
+        "csv" => new CsvSink(StandardOutput.OpenText()),
+        _ => new TableSink(StandardOutput.OpenText()),
+    };
+}

@@ -1,0 +1,18 @@
+namespace StreamingDsd.Pipeline.Checkpoints;
+
+/// <summary>An option that shapes the saved state, as the user would write it.</summary>
+internal sealed record Setting(string Name, string Value);
+
+/// <summary>What a solver last found in a window, and the highest id it has given out.</summary>
+internal sealed record SolverState(IReadOnlyList<Subgraph> Groups, double UpperBound, long LastId);
+
+/// <summary>One graph, between two events.</summary>
+/// <param name="Key">Its value of <c>--graph-by</c>, if any.</param>
+/// <param name="Engine">Its window and snowballs.</param>
+/// <param name="Reported">The groups of its last report, with which the next is compared.</param>
+/// <param name="Solver">Null if the snowballs are reported.</param>
+internal sealed record SavedGraph(
+    string? Key, EngineState Engine, IReadOnlyList<Subgraph> Reported, SolverState? Solver);
+
+/// <summary>All the graphs of a shard, and the position in the source just after their last event.</summary>
+internal sealed record Checkpoint(IReadOnlyList<Setting> Settings, long[] Position, IReadOnlyList<SavedGraph> Graphs);

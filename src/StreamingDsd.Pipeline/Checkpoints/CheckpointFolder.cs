@@ -1,0 +1,175 @@
+using System.Globalization;
+
+namespace StreamingDsd.Pipeline.Checkpoints;
+
+/// <summary>The checkpoints of one shard, in a folder that several processes may share.</summary>
+/// <remarks>
+/// Each owner claims the next epoch by creating a file that only one can create, and names its checkpoints by epoch
+/// and count. The last name is the one to restore. So whatever a deposed owner still writes sorts before its
+/// successor's, and it deletes only what sorts before its own: no lock is needed, and no pause can do harm.
+/// </remarks>
+internal sealed class CheckpointFolder(string directory, string shard, IReadOnlyList<Setting> settings)
+{
+    private const string Extension = ".checkpoint";
+    private const string ClaimExtension = ".owner";
+    private const int BufferBytes = 1 << 16;
+
+    private readonly string folder = Path.Combine(directory, shard);
+    private readonly GraphRegister register = new(directory, shard);
+    private long epoch;
+    private long count;
+    private volatile bool isFenced;
+
+    /// <summary>The path of the checkpoint last loaded or saved.</summary>
+    public string? Latest { get; private set; }
+
+    public bool IsFenced => isFenced;
+
+    /// <summary>The newest sound checkpoint, or null if there has never been one.</summary>
+    /// <exception cref="BadInputException">It cannot be used, or all are damaged.</exception>
+    public Checkpoint? Load(Action<string> notice)
+    {
+        RefuseOtherLayout();
+        string[] paths = List(folder, Extension);
+        foreach (string path in paths.Reverse())
+        {
+            try
+            {
+                using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+                Checkpoint checkpoint = CheckpointFile.Read(file);
+                RefuseOtherSettings(path, checkpoint.Settings);
+                Latest = path;
+                return checkpoint;
+            }
+            catch (FileNotFoundException) when (!List(folder, Extension).SequenceEqual(paths))
+            {
+                return Load(notice);
+            }
+            catch (InvalidDataException damage)
+            {
+                notice($"warning: {path} is damaged: {damage.Message}. Trying the checkpoint before it.");
+            }
+            catch (NotSupportedException newer)
+            {
+                throw new BadInputException($"{path} was made by a newer dsd: {newer.Message}. Upgrade dsd.");
+            }
+        }
+
+        return paths.Length == 0 ? null : throw new BadInputException(
+            $"every checkpoint in {folder} is damaged. Restore a backup, or remove the folder to start afresh.");
+    }
+
+    /// <summary>Becomes the owner, and thereby deposes any other.</summary>
+    public void Claim()
+    {
+        CreatePrivateFolder();
+        while (true)
+        {
+            epoch = HighestEpoch() + 1;
+            string claim = Path.Combine(folder, $"{epoch:D10}{ClaimExtension}");
+            try
+            {
+                File.Open(claim, FileMode.CreateNew).Dispose();
+                return;
+            }
+            catch (IOException) when (File.Exists(claim))
+            {
+                // Another process took this epoch first.
+            }
+        }
+    }
+
+    /// <summary>Saves atomically and keeps the checkpoint before. Returns its size, or null if deposed.</summary>
+    public long? Save(long[] position, IReadOnlyList<SavedGraph> graphs)
+    {
+        if (isFenced = HighestEpoch() > epoch)
+        {
+            return null;
+        }
+
+        register.Update([.. graphs.Select(graph => graph.Key).OfType<string>()]);
+        string path = Path.Combine(folder, $"{epoch:D10}-{++count:D12}{Extension}"), partial = path + ".partial";
+        try
+        {
+            using (var file = File.Create(partial, BufferBytes))
+            {
+                CheckpointFile.Write(file, new Checkpoint(settings, position, graphs));
+                file.Flush(flushToDisk: true);
+            }
+
+            long bytes = new FileInfo(partial).Length;
+            File.Move(partial, path);
+            DeleteAllBefore(path, spared: Latest);
+            Latest = path;
+            return bytes;
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    private static string[] List(string path, string extension) =>
+        Directory.Exists(path) ? [.. Directory.GetFiles(path, $"*{extension}").Order(StringComparer.Ordinal)] : [];
+
+    private static long EpochOf(string path) =>
+        Path.GetFileName(path) is { Length: > 10 } name
+        && long.TryParse(name.AsSpan(0, 10), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+            ? number
+            : 0;
+
+    // Checkpoints count too, in case only they were restored from a backup.
+    private long HighestEpoch() => List(folder, "").Select(EpochOf).DefaultIfEmpty().Max();
+
+    private void DeleteAllBefore(string path, string? spared)
+    {
+        foreach (string older in List(folder, ""))
+        {
+            bool isOurs = EpochOf(older) > 0 && string.CompareOrdinal(older, path) < 0;
+            if (isOurs && older != spared)
+            {
+                File.Delete(older);
+            }
+        }
+    }
+
+    // Checkpoints hold every id in the window. The group may share them, as instances of one service often must.
+    private void CreatePrivateFolder()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(folder);
+        }
+        else
+        {
+            Directory.CreateDirectory(folder, (UnixFileMode)0b111_111_000);
+        }
+    }
+
+    private void RefuseOtherSettings(string path, IReadOnlyList<Setting> saved)
+    {
+        foreach (var (name, value) in saved)
+        {
+            if (settings.FirstOrDefault(setting => setting.Name == name) is { } now && now.Value != value)
+            {
+                throw new BadInputException(
+                    $"{path} was made with {name} {value}, but this run has {now.Value}. " +
+                    "Use the same options, or another --checkpoint directory.");
+            }
+        }
+    }
+
+    // "all" beside "partition-3": this shard has no checkpoint only because the state was divided in another way.
+    private void RefuseOtherLayout()
+    {
+        foreach (string other in Directory.Exists(directory) ? Directory.GetDirectories(directory) : [])
+        {
+            if (Path.GetFileName(other).Split('-')[0] != shard.Split('-')[0] && List(other, Extension).Length > 0)
+            {
+                throw new BadInputException(
+                    $"{other} was made by a run with another input, --graph-by or --merge-partitions. " +
+                    "Use the same options, or another --checkpoint directory.");
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using StreamingDsd.Pipeline.Checkpoints;
+
+namespace StreamingDsd.Pipeline.Shards;
+
+/// <summary>
+/// Graphs that are owned, saved and handed over together, with one position in their source. This is the source's
+/// handle on them; the engine's thread keeps the graphs themselves in a <see cref="LiveShard"/>.
+/// </summary>
+internal sealed class Shard(string name, CheckpointFolder? folder = null)
+{
+    /// <summary>The name of a shard that holds all of its source.</summary>
+    public const string Whole = "all";
+
+    private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public string Name => name;
+
+    /// <summary>Where its checkpoints go; null if none are made.</summary>
+    public CheckpointFolder? Folder => folder;
+
+    /// <summary>Where the source stood when the restored checkpoint was made; null if there was none.</summary>
+    public long[]? RestoredPosition { get; init; }
+
+    /// <summary>The restored graphs, until the engine's thread takes them.</summary>
+    public List<(SavedGraph Saved, SnowballEngine Engine)> Restored { get; init; } = [];
+
+    /// <summary>
+    /// Hears, on another thread, a position up to which all reports are delivered and the state is saved.
+    /// </summary>
+    public Action<long[]>? Delivered { get; set; }
+
+    /// <summary>Completes when the pipeline has let go of the shard.</summary>
+    public Task Released => released.Task;
+
+    /// <summary>True once another process is known to have claimed it.</summary>
+    public bool IsFenced => folder is { IsFenced: true };
+
+    public void MarkReleased() => released.TrySetResult();
+}

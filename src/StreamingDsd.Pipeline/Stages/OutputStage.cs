@@ -1,0 +1,37 @@
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Shards;
+
+namespace StreamingDsd.Pipeline.Stages;
+
+/// <summary>Writes reports to the sinks, and lets a barrier pass once all before it are delivered.</summary>
+internal static class OutputStage
+{
+    public static void Run(
+        BlockingChannel<Outgoing> outgoing, IReadOnlyList<IReportSink> sinks, BlockingChannel<ShardBarrier> barriers)
+    {
+        IReportSink[] all = [.. sinks];
+        while (outgoing.Take(out var next))
+        {
+            if (next.Report is Report report)
+            {
+                Change[] changes = [.. Change.Between(report.Previous, report.Subgraphs)];
+                report = report with { Changes = changes, Previous = [] };
+                Array.ForEach(all, sink => sink.Write(report));
+            }
+            else if (next.Barrier is ShardBarrier barrier)
+            {
+                Array.ForEach(all, sink => sink.Settle());
+                if (!barriers.Put(barrier))
+                {
+                    return;
+                }
+            }
+
+            if (outgoing.IsEmpty)
+            {
+                Array.ForEach(all, sink => sink.Flush());
+            }
+        }
+    }
+}

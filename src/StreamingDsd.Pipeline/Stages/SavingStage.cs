@@ -1,0 +1,65 @@
+using StreamingDsd.Pipeline.Shards;
+
+namespace StreamingDsd.Pipeline.Stages;
+
+/// <summary>Writes the checkpoints, and tells each source how far its shard is safe.</summary>
+internal sealed class SavingStage(Action<string> notice)
+{
+    // A consumer group tells a deposed member so within seconds. One that is never told shares its directory with
+    // a stranger.
+    private const int MostRefusals = 5;
+
+    private readonly Dictionary<Shard, int> refusals = [];
+
+    public void Run(BlockingChannel<ShardBarrier> barriers)
+    {
+        while (barriers.Take(out var barrier))
+        {
+            bool isSafe = false;
+            try
+            {
+                isSafe = barrier.Position is not long[] position || TrySave(barrier, position);
+            }
+            finally
+            {
+                barrier.Complete(hasFailed: !isSafe);
+            }
+        }
+    }
+
+    private bool TrySave(ShardBarrier barrier, long[] position)
+    {
+        var shard = barrier.Shard;
+        try
+        {
+            if (shard.Folder is { } folder && folder.Save(position, barrier.Graphs) is null)
+            {
+                NoteRefusal(barrier);
+                return false;
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException
+            && barrier.Kind != BarrierKind.Closing)
+        {
+            notice($"warning: '{shard.Name}' could not be saved, so its last checkpoint stands: {error.Message}");
+            return false;
+        }
+
+        shard.Delivered?.Invoke(position);
+        return true;
+    }
+
+    private void NoteRefusal(ShardBarrier barrier)
+    {
+        var shard = barrier.Shard;
+        int count = refusals[shard] = refusals.GetValueOrDefault(shard) + 1;
+        string deposed = $"another process has taken over the checkpoints of '{shard.Name}'";
+        if (count == MostRefusals || barrier.Kind == BarrierKind.Closing)
+        {
+            throw new RunFailedException(
+                $"{deposed}. Only the instances of one consumer group may share a --checkpoint directory.");
+        }
+
+        notice($"warning: {deposed}, so this one saves and reports it no more");
+    }
+}
