@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace StreamingDsd.Pipeline.Input;
 
 /// <summary>Finds columns by their usual names. Each search gives an index, or <see cref="Columns.None"/>.</summary>
@@ -26,6 +28,21 @@ internal static class ColumnNames
 
         return (FindUsual(names, [.. Ends.Select(pair => pair.Source)]),
             FindUsual(names, [.. Ends.Select(pair => pair.Target)]));
+    }
+
+    /// <summary>Whether two fields are a usual pair of names, as in a header.</summary>
+    public static bool AreEnds(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        foreach (var (source, target) in Ends)
+        {
+            if (first.Length == source.Length
+                && Ascii.EqualsIgnoreCase(first, source) && Ascii.EqualsIgnoreCase(second, target))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public static int FindTime(string[] names) => FindUsual(names, Times);

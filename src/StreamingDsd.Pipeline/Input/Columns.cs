@@ -3,11 +3,11 @@ using System.Globalization;
 namespace StreamingDsd.Pipeline.Input;
 
 /// <summary>Which 0-based column of delimited text holds each field.</summary>
-internal readonly record struct Columns(int Source, int Target, int Time, int Weight, int Op)
+internal readonly record struct Columns(int Source, int Target, int Time, int Weight, int Op, int Graph)
 {
     public const int None = -1;
 
-    public int Last => Math.Max(Math.Max(Source, Target), Math.Max(Math.Max(Time, Weight), Op));
+    public int Last => Math.Max(Math.Max(Math.Max(Source, Target), Graph), Math.Max(Math.Max(Time, Weight), Op));
 
     public static bool IsNumber(string column, out int number) =>
         int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out number);
@@ -23,21 +23,26 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
         int time = Given("--time", options.Time), op = Given("--op", options.Op);
         int weight = Given("--weight", options.Weight);
 
+        // The graph may share a column, as when each sender has a graph of its own.
+        int graph = Find("--graph-by", options.GraphColumn);
+
         var usual = ColumnNames.FindEnds(header);
         (source, target) = (Or(source, usual.Source), Or(target, usual.Target));
         (time, op) = (Or(time, ColumnNames.FindTime(header)), Or(op, ColumnNames.FindOp(header)));
         weight = Or(weight, options.UsesWeights ? ColumnNames.FindWeight(header) : None);
         if (header.Length <= 2)
         {
-            (source, target) = (Or(source, 0), Or(target, 1));
-            if (width == 2)
+            // Positions are counted without a column that holds only the graph.
+            int[] at = [.. Enumerable.Range(0, width).Where(i => i != graph || taken.Contains(i) || width == 2)];
+            (source, target) = (Or(source, at[0]), Or(target, at[1]));
+            if (at.Length == 2)
             {
-                (source, target) = (Or(source, 1), Or(target, 0));
+                (source, target) = (Or(source, at[1]), Or(target, at[0]));
             }
 
-            time = Or(time, width == 4 ? 3 : None);
-            time = Or(time, width is 3 or 4 && options.TimeUse == TimeUse.Required ? 2 : None);
-            weight = Or(weight, width is 3 or 4 && options.UsesWeights ? 2 : None);
+            time = Or(time, at.Length == 4 ? at[3] : None);
+            time = Or(time, at.Length is 3 or 4 && options.TimeUse == TimeUse.Required ? at[2] : None);
+            weight = Or(weight, at.Length is 3 or 4 && options.UsesWeights ? at[2] : None);
         }
 
         if (source == None || target == None)
@@ -58,12 +63,17 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
         }
 
         time = options.TimeUse == TimeUse.Ignored ? None : time;
-        return new Columns(source, target, time, options.UsesWeights ? weight : None, op);
+        return new Columns(source, target, time, options.UsesWeights ? weight : None, op, graph);
 
         int Or(int chosen, int candidate) =>
             chosen != None ? chosen : candidate != None && taken.Add(candidate) ? candidate : None;
 
-        int Given(string option, string? column)
+        int Given(string option, string? column) =>
+            Find(option, column) is var index && (index == None || taken.Add(index))
+                ? index
+                : throw Refusal($"{option} names a column that another option names too", "Give each its own");
+
+        int Find(string option, string? column)
         {
             if (column is null)
             {
@@ -78,9 +88,7 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
                 throw Refusal($"{option} {SafeText.Quote(column)} is not a column", "Give a name, or a number from 1");
             }
 
-            return taken.Add(index)
-                ? index
-                : throw Refusal($"{option} names a column that another option names too", "Give each its own");
+            return index;
         }
 
         BadInputException Refusal(string cause, string remedy) => new(

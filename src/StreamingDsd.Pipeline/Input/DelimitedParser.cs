@@ -9,11 +9,11 @@ namespace StreamingDsd.Pipeline.Input;
 internal sealed class DelimitedParser(
     FieldSplitter splitter, Columns columns, int width, byte[] header, InputOptions options) : RecordParser(options)
 {
-    public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch)
+    public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default)
     {
         if (!splitter.TrySplit(record, out var fields))
         {
-            return "a quoted field must end on its own line, right before the delimiter";
+            return FieldSplitter.BadQuotes;
         }
 
         if (fields.Count == 0 || record.SequenceEqual(header))
@@ -30,6 +30,8 @@ internal sealed class DelimitedParser(
                 fields[columns.Time],
                 fields[columns.Weight],
                 fields[columns.Op],
+                fields[columns.Graph],
+                envelope,
                 batch);
     }
 }

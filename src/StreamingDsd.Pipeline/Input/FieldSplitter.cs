@@ -23,6 +23,8 @@ internal sealed class FieldSplitter(byte delimiter)
     /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
     public const byte Blanks = (byte)' ';
 
+    public const string BadQuotes = "a quoted field must end on its own line, right before the delimiter";
+
     private const byte Tab = (byte)'\t';
     private const byte Quote = (byte)'"';
 

@@ -24,6 +24,9 @@ internal sealed record InputOptions
 
     public string? Op { get; init; }
 
+    /// <summary>The column that names each event's graph, or <c>@key</c>; null if there is one graph.</summary>
+    public string? Graph { get; init; }
+
     /// <summary>Whether delimited text starts with a header; null to tell from the content.</summary>
     public bool? HasHeader { get; init; }
 
@@ -32,5 +35,10 @@ internal sealed record InputOptions
     /// <summary>Whether every added edge needs a weight. If not, weights are not read, and each is 1.</summary>
     public bool UsesWeights { get; init; }
 
-    public IEnumerable<string> GivenColumns => new[] { Source, Target, Time, Weight, Op }.OfType<string>();
+    /// <summary>Whether the key of the Kafka message names the graph.</summary>
+    public bool GraphIsKey => Graph == "@key";
+
+    public string? GraphColumn => GraphIsKey ? null : Graph;
+
+    public IEnumerable<string> GivenColumns => new[] { Source, Target, Time, Weight, Op, GraphColumn }.OfType<string>();
 }

@@ -1,17 +1,23 @@
+using System.Numerics;
 using System.Text;
 using System.Text.Json;
 
 namespace StreamingDsd.Pipeline.Input;
 
-/// <summary>Parses records that are JSON objects. A number is taken as it is written, so long ids stay whole.</summary>
+/// <summary>
+/// Parses records that are JSON objects. A number is taken as it is written, so long ids stay whole. The name
+/// <c>a.b</c> means the field of that name, or the field <c>b</c> of the object <c>a</c>.
+/// </summary>
 internal sealed class JsonParser : RecordParser
 {
-    private const int Source = 0, Target = 1, Time = 2, Weight = 3, Op = 4;
+    private const int Source = 0, Target = 1, Time = 2, Weight = 3, Op = 4, Graph = 5;
 
     // Both are indexed by the constants above. The values are unescaped into the scratch buffer.
     private readonly byte[]?[] names;
-    private readonly Range[] values = new Range[5];
+    private readonly Range[] values = new Range[6];
+    private readonly int wanted;
     private byte[] scratch = [];
+    private int used;
 
     /// <summary>Looks for its fields among those of some sample records, and else expects the standard names.</summary>
     public JsonParser(InputOptions options, IEnumerable<byte[]> sample)
@@ -26,7 +32,9 @@ internal sealed class JsonParser : RecordParser
             options.TimeUse == TimeUse.Ignored ? null : Name(options.Time, ColumnNames.FindTime(seen), "time"),
             options.UsesWeights ? Name(options.Weight, ColumnNames.FindWeight(seen), "weight") : null,
             Name(options.Op, ColumnNames.FindOp(seen), "op"),
+            options.GraphColumn is string graph ? Name(graph, Columns.None, graph) : null,
         ];
+        wanted = Enumerable.Range(0, names.Length).Sum(field => names[field] is null ? 0 : 1 << field);
 
         byte[] Name(string? given, int found, string standard)
         {
@@ -35,7 +43,7 @@ internal sealed class JsonParser : RecordParser
         }
     }
 
-    public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch)
+    public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default)
     {
         try
         {
@@ -55,7 +63,7 @@ internal sealed class JsonParser : RecordParser
 
         return Value(Source).IsEmpty ? Missing(Source, "--source")
             : Value(Target).IsEmpty ? Missing(Target, "--target")
-            : Add(Value(Source), Value(Target), Value(Time), Value(Weight), Value(Op), batch);
+            : Add(Value(Source), Value(Target), Value(Time), Value(Weight), Value(Op), Value(Graph), envelope, batch);
     }
 
     private static string[] FieldNames(byte[] record)
@@ -91,32 +99,10 @@ internal sealed class JsonParser : RecordParser
             return "the record is not a JSON object";
         }
 
-        int used = 0;
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        used = 0;
+        if (ReadObject(ref reader, wanted, 0) is string problem)
         {
-            int field = Identify(ref reader);
-            reader.Read();
-            if (field == Columns.None || reader.TokenType == JsonTokenType.Null)
-            {
-                reader.Skip();
-                continue;
-            }
-
-            int start = used;
-            switch (reader.TokenType)
-            {
-                case JsonTokenType.String:
-                    used += reader.CopyString(scratch.AsSpan(used));
-                    break;
-                case JsonTokenType.Number:
-                    reader.ValueSpan.CopyTo(scratch.AsSpan(used));
-                    used += reader.ValueSpan.Length;
-                    break;
-                default:
-                    return $"the field {SafeText.Quote(names[field])} must be a string or a number";
-            }
-
-            values[field] = start..used;
+            return problem;
         }
 
         // Throws if anything follows the object.
@@ -124,16 +110,82 @@ internal sealed class JsonParser : RecordParser
         return null;
     }
 
-    private int Identify(ref Utf8JsonReader reader)
+    /// <summary>Reads the fields in a bit set, whose names lead to this object with their first bytes.</summary>
+    private string? ReadObject(ref Utf8JsonReader reader, int fields, int matched)
     {
-        for (int field = 0; field < names.Length; field++)
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            if (names[field] is byte[] name && reader.ValueTextEquals(name))
+            var property = reader.ValueIsEscaped
+                ? scratch.AsSpan(used, reader.CopyString(scratch.AsSpan(used)))
+                : reader.ValueSpan;
+            var (here, inside) = Identify(property, fields, matched);
+            reader.Read();
+            string? problem = null;
+            if (here != 0 && reader.TokenType != JsonTokenType.Null)
             {
-                return field;
+                problem = ReadValue(ref reader, here);
+            }
+            else if (inside != 0 && reader.TokenType == JsonTokenType.StartObject)
+            {
+                problem = ReadObject(ref reader, inside, matched + property.Length + 1);
+            }
+            else
+            {
+                reader.Skip();
+            }
+
+            if (problem is not null)
+            {
+                return problem;
             }
         }
 
-        return Columns.None;
+        return null;
+    }
+
+    private string? ReadValue(ref Utf8JsonReader reader, int fields)
+    {
+        int start = used;
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.String:
+                used += reader.CopyString(scratch.AsSpan(used));
+                break;
+            case JsonTokenType.Number:
+                reader.ValueSpan.CopyTo(scratch.AsSpan(used));
+                used += reader.ValueSpan.Length;
+                break;
+            default:
+                byte[]? name = names[BitOperations.TrailingZeroCount(fields)];
+                return $"the field {SafeText.Quote(name)} must be a string or a number";
+        }
+
+        for (; fields != 0; fields &= fields - 1)
+        {
+            values[BitOperations.TrailingZeroCount(fields)] = start..used;
+        }
+
+        return null;
+    }
+
+    /// <summary>Which of the fields a property is, and which lie inside it.</summary>
+    private (int Here, int Inside) Identify(ReadOnlySpan<byte> property, int fields, int matched)
+    {
+        int here = 0, inside = 0;
+        for (; fields != 0; fields &= fields - 1)
+        {
+            int field = BitOperations.TrailingZeroCount(fields);
+            ReadOnlySpan<byte> rest = names[field].AsSpan(matched);
+            if (rest.Length == property.Length)
+            {
+                here |= rest.SequenceEqual(property) ? 1 << field : 0;
+            }
+            else if (rest.Length > property.Length && rest[property.Length] == '.' && rest.StartsWith(property))
+            {
+                inside |= 1 << field;
+            }
+        }
+
+        return (here, inside);
     }
 }

@@ -4,6 +4,14 @@ using System.Text.Unicode;
 
 namespace StreamingDsd.Pipeline.Input;
 
+/// <summary>What a Kafka message carries beside its value. A line of a file has none of it.</summary>
+internal readonly ref struct Envelope(ReadOnlySpan<byte> key, long? ticks)
+{
+    public ReadOnlySpan<byte> Key { get; } = key;
+
+    public long? Ticks { get; } = ticks;
+}
+
 /// <summary>
 /// Turns one record into one event, wherever the record came from. A format finds the fields; what they may hold is
 /// the same for all formats and is decided here.
@@ -13,11 +21,14 @@ internal abstract class RecordParser(InputOptions options)
     // Enough for a local time without its offset anywhere on Earth, and for a clock that is somewhat off.
     private const long ClockAllowance = TimeSpan.TicksPerDay;
 
+    // The name is the key of each report's message, and cannot be cut.
+    private const int MaxGraphBytes = 1024;
+
     private long latestPlausibleTicks;
 
     /// <summary>Adds the record's event to the batch.</summary>
     /// <returns>Null, or why the record is bad. Bad records can be common, so they are not exceptions.</returns>
-    public abstract string? Parse(ReadOnlySpan<byte> record, EventBatch batch);
+    public abstract string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default);
 
     /// <summary>Checks the fields, of which missing ones are empty, and adds their event.</summary>
     protected string? Add(
@@ -26,6 +37,8 @@ internal abstract class RecordParser(InputOptions options)
         ReadOnlySpan<byte> time,
         ReadOnlySpan<byte> weight,
         ReadOnlySpan<byte> op,
+        ReadOnlySpan<byte> graph,
+        in Envelope envelope,
         EventBatch batch)
     {
         if (source.IsEmpty || target.IsEmpty)
@@ -38,8 +51,13 @@ internal abstract class RecordParser(InputOptions options)
             return "an id is not valid UTF-8; save the input as UTF-8";
         }
 
-        long ticks = EdgeEvent.NoTime;
-        if ((!time.IsEmpty || options.TimeUse == TimeUse.Required) && ReadTime(time, out ticks) is string badTime)
+        graph = options.Graph is not null && options.GraphIsKey ? envelope.Key : graph;
+        if (options.Graph is not null && CheckGraph(graph) is string badGraph)
+        {
+            return badGraph;
+        }
+
+        if (ReadTime(time, envelope.Ticks, out long ticks) is string badTime)
         {
             return badTime;
         }
@@ -56,7 +74,7 @@ internal abstract class RecordParser(InputOptions options)
             return badWeight;
         }
 
-        batch.Add(new EdgeEvent(source, target) { Ticks = ticks, Weight = amount, IsDelete = isDelete });
+        batch.Add(new EdgeEvent(source, target) { Ticks = ticks, Weight = amount, IsDelete = isDelete }, graph);
         return null;
     }
 
@@ -77,9 +95,25 @@ internal abstract class RecordParser(InputOptions options)
             : $"the op {SafeText.Quote(op)} is none of +, add, insert, -, delete and remove";
     }
 
-    private string? ReadTime(ReadOnlySpan<byte> time, out long ticks)
+    private string? CheckGraph(ReadOnlySpan<byte> graph) =>
+        graph.IsEmpty && options.GraphIsKey ? "the record has no Kafka key, and --graph-by @key needs one"
+        : graph.IsEmpty ? $"{SafeText.Quote(options.Graph!)} is missing or empty, and --graph-by needs it"
+        : graph.Length > MaxGraphBytes ? $"the graph's name is longer than {MaxGraphBytes} bytes"
+        : Utf8.IsValid(graph) ? null
+        : "the graph's name is not valid UTF-8";
+
+    private string? ReadTime(ReadOnlySpan<byte> time, long? stamped, out long ticks)
     {
-        if (!TimeParser.TryParse(time, out ticks))
+        // A timestamp does not stand in for a field that the user named: the two may be on different clocks.
+        if (time.IsEmpty && stamped is not null && options.Time is null)
+        {
+            ticks = stamped.Value;
+        }
+        else if (time.IsEmpty && options.TimeUse != TimeUse.Required)
+        {
+            ticks = EdgeEvent.NoTime;
+        }
+        else if (!TimeParser.TryParse(time, out ticks))
         {
             return time.IsEmpty
                 ? "the time is missing, and the options need one (--time says where it is)"
@@ -93,6 +127,7 @@ internal abstract class RecordParser(InputOptions options)
 
         return ticks <= latestPlausibleTicks
             ? null
+            : time.IsEmpty ? "the message's timestamp is more than a day in the future"
             : $"the time {SafeText.Quote(time)} is more than a day in the future (numbers are read as Unix seconds)";
     }
 }

@@ -1,4 +1,5 @@
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Recordings;
 using StreamingDsd.Pipeline.Sources.GraphFiles;
 
 namespace StreamingDsd.Pipeline.Sources;
@@ -8,6 +9,9 @@ internal sealed class FileSource(InputFile input, InputOptions options, BadRecor
     : IEventSource
 {
     private IEventSource? format;
+
+    /// <summary>Whether the input is in the order of a live run, which must be kept. The first read tells.</summary>
+    public bool IsRecording { get; private set; }
 
     /// <summary>Opens an input. <paramref name="inTimeOrder"/> sorts a file if need be, but never a pipe.</summary>
     public static IEventSource Open(
@@ -23,11 +27,20 @@ internal sealed class FileSource(InputFile input, InputOptions options, BadRecor
     {
         var lines = new LineReader(input);
         byte[] first = FirstRecord(lines);
-        return lines.Peek(1) is [var banner] && MatrixMarketSource.IsBanner(banner)
+        if (lines.Peek(1) is [var heading] && RecordingFormat.Opens(heading, input.Name))
+        {
+            IsRecording = true;
+            return new TextSource(lines, options, badRecords, notice, RecordingFormat.Parser(options, first, notice));
+        }
+
+        IEventSource source = lines.Peek(1) is [var banner] && MatrixMarketSource.IsBanner(banner)
                 ? new MatrixMarketSource(lines, options, badRecords)
             : GmlSource.Opens(first, lines) ? new GmlSource(lines, options, badRecords)
             : MetisDetector.IsMetis(first, lines, options, notice) ? new MetisSource(lines, options, badRecords)
             : new TextSource(lines, options, badRecords, notice);
+        return source is TextSource || options.Graph is null
+            ? source
+            : throw new BadInputException($"{input.Name} holds one graph and has no columns. Leave --graph-by out.");
     }
 
     // Waits no longer than an edge list has to wait for its first event. The lines stay unread.

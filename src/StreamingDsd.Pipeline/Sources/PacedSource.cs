@@ -49,7 +49,7 @@ internal sealed class PacedSource : IEventSource
 
         for (; next < waiting.Count && NextDue() <= now; next++, released++)
         {
-            batch.Add(waiting[next]);
+            batch.Add(waiting[next], waiting.GraphOf(next));
         }
 
         batch.Progress = progressBeforeWaiting + ((waiting.Progress - progressBeforeWaiting) * next / waiting.Count);

@@ -20,7 +20,7 @@ internal sealed class SortedEvents : IEventSource
 
             for (int i = 0; i < batch.Count; i++)
             {
-                Store(batch[i]);
+                Store(batch[i], batch.GraphOf(i));
             }
         }
 
@@ -31,14 +31,15 @@ internal sealed class SortedEvents : IEventSource
     {
         for (; next < order.Count && !batch.IsFull; next++)
         {
-            batch.Add(stored[order[next].Batch][order[next].Index]);
+            var (home, index) = (stored[order[next].Batch], order[next].Index);
+            batch.Add(home[index], home.GraphOf(index));
         }
 
         batch.Progress = (double)next / order.Count;
         return batch.Count > 0;
     }
 
-    private void Store(in EdgeEvent edge)
+    private void Store(in EdgeEvent edge, ReadOnlySpan<byte> graph)
     {
         if (stored.Count == 0 || stored[^1].IsFull)
         {
@@ -46,7 +47,7 @@ internal sealed class SortedEvents : IEventSource
         }
 
         order.Add(new Entry(edge.Ticks, stored.Count - 1, stored[^1].Count));
-        stored[^1].Add(edge);
+        stored[^1].Add(edge, graph);
     }
 
     private readonly record struct Entry(long Ticks, int Batch, int Index) : IComparable<Entry>

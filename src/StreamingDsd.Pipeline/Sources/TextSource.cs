@@ -3,12 +3,12 @@ using StreamingDsd.Pipeline.Input;
 namespace StreamingDsd.Pipeline.Sources;
 
 /// <summary>The events of a file or pipe that has one record a line, in the order of the lines.</summary>
-internal sealed class TextSource(LineReader lines, InputOptions options, BadRecords badRecords, Action<string> notice)
+internal sealed class TextSource(
+    LineReader lines, InputOptions options, BadRecords badRecords, Action<string> notice, RecordParser? parser = null)
     : IEventSource
 {
     private const int SampleLines = 50;
 
-    private RecordParser? parser;
     private BadInputException? failure;
 
     private string Place => lines.Place(lines.LineNumber);

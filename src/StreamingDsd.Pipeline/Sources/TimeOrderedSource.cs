@@ -4,7 +4,8 @@ namespace StreamingDsd.Pipeline.Sources;
 
 /// <summary>
 /// The events of a file in time order, ties in file order. A first pass finds out whether the file is in order
-/// already. If so it is streamed; only a file that is not is held in memory and sorted.
+/// already. If so it is streamed; only a file that is not is held in memory and sorted. A recording of a
+/// live run is never sorted, because its late events must be late again.
 /// </summary>
 internal sealed class TimeOrderedSource(
     InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice) : IEventSource
@@ -33,7 +34,7 @@ internal sealed class TimeOrderedSource(
         // Whatever is wrong with the file is left for the second pass to report.
         var source = new FileSource(input, options, new BadRecords(skip: true, _ => { }), _ => { });
         long latest = 0;
-        for (var batch = new EventBatch(); source.Read(batch, cancellation); batch.Clear())
+        for (var batch = new EventBatch(); source.Read(batch, cancellation) && !source.IsRecording; batch.Clear())
         {
             for (int i = 0; i < batch.Count; i++)
             {

@@ -1,0 +1,53 @@
+using System.Globalization;
+using System.Text;
+using Confluent.Kafka;
+
+namespace StreamingDsd.Kafka.Producing;
+
+/// <summary>Forwards bad records as they came, with their cause and origin in added headers.</summary>
+internal sealed class DeadLetters(TopicWriter writer, string topic)
+{
+    // The two lengths in front of a header's name and value.
+    private const int HeaderFramingBytes = 10;
+
+    public void Send(ConsumeResult<byte[], byte[]> record, string cause) => Send(
+        record.TopicPartitionOffset, record.Message.Timestamp, record.Message.Key, record.Message.Value,
+        record.Message.Headers, cause);
+
+    public void Send(
+        TopicPartitionOffset origin, Timestamp timestamp, byte[]? key, byte[]? value, Headers? original, string cause)
+    {
+        Headers headers =
+        [
+            Text("dsd.cause", cause),
+            Text("dsd.topic", origin.Topic),
+            Number("dsd.partition", origin.Partition.Value),
+            Number("dsd.offset", origin.Offset.Value),
+            Number("dsd.timestamp", timestamp.UnixTimestampMs),
+        ];
+        if (Size(headers) + Size(original ?? []) + (key?.Length ?? 0) + (value?.Length ?? 0) <= writer.MaxRecordBytes)
+        {
+            foreach (var header in original ?? [])
+            {
+                headers.Add(header.Key, header.GetValueBytes());
+            }
+        }
+        else
+        {
+            // A letter that cannot be sent would stop every restart at this record. The origin leads to the whole.
+            headers.Add(Text("dsd.truncated", "true"));
+            int room = Math.Max(writer.MaxRecordBytes - Size(headers), 0);
+            key = key?[..Math.Min(key.Length, room / 2)];
+            value = value?[..Math.Min(value.Length, room - (key?.Length ?? 0))];
+        }
+
+        writer.Send(topic, new() { Key = key, Value = value, Headers = headers });
+    }
+
+    private static Header Text(string name, string value) => new(name, Encoding.UTF8.GetBytes(value));
+
+    private static Header Number(string name, long value) => Text(name, value.ToString(CultureInfo.InvariantCulture));
+
+    private static int Size(Headers headers) => headers.Sum(header =>
+        HeaderFramingBytes + Encoding.UTF8.GetByteCount(header.Key) + (header.GetValueBytes()?.Length ?? 0));
+}

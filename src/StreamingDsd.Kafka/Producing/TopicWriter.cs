@@ -1,0 +1,210 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+using StreamingDsd.Pipeline;
+
+namespace StreamingDsd.Kafka.Producing;
+
+/// <summary>
+/// One idempotent producer, for any thread and topic. It waits out an outage for as long as it takes, until a stop is
+/// requested; from then on it waits a few seconds in all. After one failed delivery, every call fails.
+/// </summary>
+internal sealed class TopicWriter : IDisposable
+{
+    // The headers of a request, a batch and a record, with the longest topic name.
+    private const int FramingBytes = 512;
+
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan MetadataPatience = TimeSpan.FromSeconds(10);
+
+    private readonly KafkaSettings settings;
+    private readonly CancellationToken stopping;
+    private readonly IProducer<byte[]?, byte[]?> producer;
+    private readonly Lock gate = new();
+    private Round round;
+    private long waitedTicksSinceStop;
+    private volatile string? failure;
+    private volatile string? lastTrouble;
+
+    public TopicWriter(KafkaSettings settings, Action<string> notice, CancellationToken stopping)
+    {
+        (this.settings, this.stopping) = (settings, stopping);
+        MaxRecordBytes = settings.MaxMessageBytes - FramingBytes;
+        round = new Round(this);
+        var config = settings.ForProducer();
+        config["dotnet.producer.delivery.report.fields"] = "none";
+        producer = settings.Build(new ProducerBuilder<byte[]?, byte[]?>(config)
+            .SetLogHandler((_, line) => settings.Log(line, notice))
+            .SetErrorHandler((_, error) => OnError(error))
+            .Build);
+    }
+
+    /// <summary>The most that a message's key, value and headers may hold together.</summary>
+    public int MaxRecordBytes { get; }
+
+    /// <summary>Checks that the topic can be reached, so that a mistake shows before any work is done.</summary>
+    /// <returns>How many partitions it has.</returns>
+    public int Reach(string topic)
+    {
+        using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
+        long started = Stopwatch.GetTimestamp();
+        while (true)
+        {
+            Error error;
+            try
+            {
+                var found = admin.GetMetadata(topic, Grace).Topics[0];
+                if (!found.Error.IsError)
+                {
+                    return found.Partitions.Count;
+                }
+
+                error = found.Error;
+            }
+            catch (KafkaException unanswered)
+            {
+                error = unanswered.Error;
+            }
+
+            // A topic that the broker creates on demand is unknown for a moment.
+            if (stopping.WaitHandle.WaitOne(100) || Stopwatch.GetElapsedTime(started) > MetadataPatience)
+            {
+                throw new KafkaFailureException(settings.Redact(error.IsLocalError
+                    ? $"no broker answers at {settings.Brokers}: {lastTrouble ?? error.Reason}. " +
+                        "Check --brokers and the security settings."
+                    : Describe(topic, error)));
+            }
+        }
+    }
+
+    /// <summary>Queues a message, waiting for room if need be.</summary>
+    public void Send(string topic, Message<byte[]?, byte[]?> message) => Send(topic, Partition.Any, message);
+
+    /// <inheritdoc cref="Send(string, Message{byte[], byte[]})"/>
+    public void Send(string topic, Partition partition, Message<byte[]?, byte[]?> message)
+    {
+        ThrowIfFailed();
+        Round own;
+        lock (gate)
+        {
+            (own = round).Begin();
+        }
+
+        try
+        {
+            while (!TryQueue(new TopicPartition(topic, partition), message, own))
+            {
+                Wait();
+            }
+        }
+        catch (KafkaFailureException error)
+        {
+            failure ??= error.Message;
+            throw;
+        }
+    }
+
+    /// <summary>Returns once all that was sent before is acknowledged. One thread at a time may call it.</summary>
+    /// <exception cref="KafkaFailureException">A message is lost, or is still on its way well after a stop.</exception>
+    public void Settle()
+    {
+        // The producer's own Flush waits for an empty queue, which another thread's messages could put off for ever.
+        ThrowIfFailed();
+        Round earlier;
+        lock (gate)
+        {
+            (earlier, round) = (round, new Round(this));
+        }
+
+        while (!earlier.IsDone)
+        {
+            Wait();
+        }
+
+        ThrowIfFailed();
+    }
+
+    public void ThrowIfFailed()
+    {
+        if (failure is string cause)
+        {
+            throw new KafkaFailureException(cause);
+        }
+    }
+
+    /// <summary>Drops what is not yet delivered; <see cref="Settle"/> first to keep it.</summary>
+    public void Dispose() => producer.Dispose();
+
+    private static string Describe(string topic, Error error) =>
+        $"cannot write to the topic {SafeText.Quote(topic)}: {error.Reason}. " + error.Code switch
+        {
+            ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic => "Create the topic, or correct its name.",
+            ErrorCode.MsgSizeTooLarge => "Set -X message.max.bytes to the topic's max.message.bytes.",
+            ErrorCode.TopicAuthorizationFailed or ErrorCode.ClusterAuthorizationFailed => "Grant this user Write.",
+            _ => "Check the topic and the brokers, then start again.",
+        };
+
+    private bool TryQueue(TopicPartition destination, Message<byte[]?, byte[]?> message, Round own)
+    {
+        try
+        {
+            producer.Produce(destination, message, own.OnDelivery);
+            return true;
+        }
+        catch (KafkaException error)
+        {
+            return error.Error.Code == ErrorCode.Local_QueueFull
+                ? false
+                : throw new KafkaFailureException(settings.Redact(Describe(destination.Topic, error.Error)));
+        }
+    }
+
+    private void Wait()
+    {
+        bool isStopping = stopping.IsCancellationRequested;
+        long started = Stopwatch.GetTimestamp();
+        Thread.Sleep(Pause);
+        long waited = isStopping ? Stopwatch.GetElapsedTime(started).Ticks : 0;
+        if (Interlocked.Add(ref waitedTicksSinceStop, waited) > Grace.Ticks)
+        {
+            failure ??= $"stopped before {settings.Brokers} had acknowledged every message, so the last ones may " +
+                "be missing. Start again when the brokers are back.";
+        }
+
+        ThrowIfFailed();
+    }
+
+    private void OnError(Error error)
+    {
+        if (error.IsFatal)
+        {
+            failure ??= $"the Kafka producer cannot go on: {settings.Redact(error.Reason)}. Start again.";
+        }
+        else if (error.Code != ErrorCode.Local_AllBrokersDown)
+        {
+            lastTrouble = error.Reason;
+        }
+    }
+
+    /// <summary>The messages that were sent between two calls of <see cref="Settle"/>.</summary>
+    private sealed class Round
+    {
+        private int pending;
+
+        public Round(TopicWriter writer) => OnDelivery = report =>
+        {
+            if (report.Error.IsError)
+            {
+                writer.failure ??= writer.settings.Redact(Describe(report.Topic, report.Error));
+            }
+
+            Interlocked.Decrement(ref pending);
+        };
+
+        public Action<DeliveryReport<byte[]?, byte[]?>> OnDelivery { get; }
+
+        public bool IsDone => Volatile.Read(ref pending) == 0;
+
+        public void Begin() => Interlocked.Increment(ref pending);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Buffers;
+
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>Parses a row that stands alone: its delimiter and its columns are told from the row itself.</summary>
+internal sealed class LoneRowParser : RecordParser
+{
+    private const int MaxWidth = 1024;
+
+    private static readonly SearchValues<byte> ControlCodes =
+        SearchValues.Create([.. Enumerable.Range(0, ' ').Where(code => code != '\t').Select(code => (byte)code)]);
+
+    private readonly InputOptions options;
+    private readonly FieldSplitter?[] splitters = new FieldSplitter?[128];
+    private readonly Layout?[] layouts = new Layout?[MaxWidth + 1];
+
+    public LoneRowParser(InputOptions options)
+        : base(options) => this.options = options;
+
+    public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default)
+    {
+        if (record.IndexOfAny(ControlCodes) is >= 0 and int control)
+        {
+            return record[control] is (byte)'\n' or (byte)'\r'
+                ? "the value has several lines; send one event in each message"
+                : "the value is binary, perhaps Avro or Protobuf; send JSON or delimited text";
+        }
+
+        byte delimiter = ChooseDelimiter(record);
+        if (!(splitters[delimiter] ??= new FieldSplitter(delimiter)).TrySplit(record, out var fields))
+        {
+            return FieldSplitter.BadQuotes;
+        }
+
+        if (fields.Count < 2 || !Lines.IsRecord(record))
+        {
+            return $"{SafeText.Quote(record)} is neither a JSON object nor two ids with a delimiter";
+        }
+
+        int width = Math.Min(fields.Count, MaxWidth);
+        var (at, refusal) = layouts[width] ??= ChooseLayout(width);
+        return refusal ?? (ColumnNames.AreEnds(fields[at.Source], fields[at.Target])
+            ? "the value is a header, not an event"
+            : Add(
+                fields[at.Source], fields[at.Target], fields[at.Time], fields[at.Weight], fields[at.Op],
+                fields[at.Graph], envelope, batch));
+    }
+
+    private static byte ChooseDelimiter(ReadOnlySpan<byte> record)
+    {
+        int commas = 0, semicolons = 0;
+        bool isQuoted = false, hasBar = false;
+        foreach (byte value in record)
+        {
+            isQuoted ^= value == '"';
+            switch (isQuoted ? default : (char)value)
+            {
+                case '\t':
+                    return value;
+                case ',':
+                    commas++;
+                    break;
+                case ';':
+                    semicolons++;
+                    break;
+                case '|':
+                    hasBar = true;
+                    break;
+            }
+        }
+
+        return (byte)(semicolons > 0 && semicolons >= commas ? ';' : commas > 0 ? ',' : hasBar ? '|' : ' ');
+    }
+
+    private Layout ChooseLayout(int width)
+    {
+        // A row with no column to spare for the time has the message's timestamp.
+        var layout = TryLayout(options, width);
+        return layout.Refusal is null ? layout : TryLayout(options with { TimeUse = TimeUse.Optional }, width);
+    }
+
+    private static Layout TryLayout(InputOptions options, int width)
+    {
+        try
+        {
+            return new Layout(Columns.Choose(options, [], width), null);
+        }
+        catch (BadInputException error)
+        {
+            return new Layout(default, $"the value is delimited text, where {error.Message.TrimEnd('.')}");
+        }
+    }
+
+    private sealed record Layout(Columns Columns, string? Refusal);
+}

@@ -1,0 +1,168 @@
+using System.Text.Json;
+
+namespace StreamingDsd.Pipeline.Recordings;
+
+/// <summary>
+/// Appends the events of a live run to a recording, in the order in which the engine gets them. After a crash the file
+/// is ahead of the checkpoint, and there are two ways to make them meet. Where partitions are merged, the order may
+/// differ the second time, so the file is cut back: <see cref="Rewind"/>, then <see cref="Append"/>. Where each
+/// partition stands alone, what the file has already is left out: <see cref="AppendOnce"/>. Any thread may call it.
+/// </summary>
+internal sealed class Recorder : IDisposable
+{
+    private const int BufferBytes = 64 * 1024;
+
+    private readonly string path;
+    private readonly Action<string> notice;
+    private readonly EventJson json;
+    private readonly Lock gate = new();
+    private FileStream file;
+    private Dictionary<int, long>? lastOffsets;
+
+    /// <summary>Opens or creates a recording, and drops a torn last line.</summary>
+    /// <exception cref="BadInputException">The file holds something else.</exception>
+    public Recorder(string path, bool withWeights, Action<string> notice)
+    {
+        (this.path, this.notice, json) = (path, notice, new EventJson(withWeights));
+        file = Open(path);
+    }
+
+    private static int EmptyLength => RecordingFormat.Heading.Length + 1;
+
+    public void Append(in EdgeEvent edge, ReadOnlySpan<byte> graph, int partition, long offset)
+    {
+        lock (gate)
+        {
+            file.Write(json.Format(edge, graph, (partition, offset)));
+            file.WriteByte((byte)'\n');
+        }
+    }
+
+    /// <summary>Appends an event unless the file has its partition up to that offset already.</summary>
+    public void AppendOnce(in EdgeEvent edge, ReadOnlySpan<byte> graph, int partition, long offset)
+    {
+        lock (gate)
+        {
+            lastOffsets ??= ReadLastOffsets();
+            if (offset > lastOffsets.GetValueOrDefault(partition, -1))
+            {
+                Append(edge, graph, partition, offset);
+                lastOffsets[partition] = offset;
+            }
+        }
+    }
+
+    /// <summary>Hands the events so far to the system, so that they outlive the process.</summary>
+    /// <returns>The file's length, for <see cref="Rewind"/>.</returns>
+    public long Flush()
+    {
+        lock (gate)
+        {
+            file.Flush();
+            return file.Position;
+        }
+    }
+
+    /// <summary>Puts the events so far on the disk. A checkpoint must not count before that.</summary>
+    public void Settle()
+    {
+        Flush();
+        RandomAccess.FlushToDisk(file.SafeFileHandle);
+    }
+
+    /// <summary>Goes back to a length that <see cref="Flush"/> gave; 0 for a run that starts afresh.</summary>
+    public void Rewind(long length)
+    {
+        lock (gate)
+        {
+            lastOffsets = null;
+            if (length >= EmptyLength && EndsLine(length))
+            {
+                file.SetLength(length);
+                file.Seek(0, SeekOrigin.End);
+                return;
+            }
+
+            if (length > EmptyLength)
+            {
+                notice($"{path} lacks events from before the checkpoint, so its replay will differ from this run");
+            }
+
+            SetAside();
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            json.Dispose();
+            file.Dispose();
+        }
+    }
+
+    private static FileStream Open(string path)
+    {
+        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, BufferBytes);
+        byte[] heading = [.. RecordingFormat.Heading, (byte)'\n'], found = new byte[EmptyLength];
+        int count = file.CanSeek ? file.ReadAtLeast(found, found.Length, throwOnEndOfStream: false) : 0;
+        if (!file.CanSeek || !heading.AsSpan().StartsWith(found.AsSpan(0, count)))
+        {
+            file.Dispose();
+            throw new BadInputException($"--record: {path} exists and is no recording of this dsd. Name a new file.");
+        }
+
+        file.Write(heading.AsSpan(count));
+        long end = file.Length;
+        for (file.Position = end - 1; file.ReadByte() != '\n'; file.Position = end - 1)
+        {
+            end--;
+        }
+
+        file.SetLength(end);
+        return file;
+    }
+
+    private bool EndsLine(long length)
+    {
+        file.Position = length - 1;
+        bool endsLine = file.ReadByte() == '\n';
+        file.Seek(0, SeekOrigin.End);
+        return endsLine;
+    }
+
+    // The events of an earlier run may be gone from the topic by now, so they are never overwritten.
+    private void SetAside()
+    {
+        if (file.Length > EmptyLength)
+        {
+            string aside = Enumerable.Range(1, int.MaxValue).Select(n => $"{path}.{n}").First(to => !Path.Exists(to));
+            file.Dispose();
+            File.Move(path, aside);
+            file = Open(path);
+            notice($"the recording starts afresh; the earlier one is now {aside}");
+        }
+    }
+
+    private Dictionary<int, long> ReadLastOffsets()
+    {
+        Dictionary<int, long> offsets = [];
+        file.Position = EmptyLength;
+        using var lines = new StreamReader(file, leaveOpen: true);
+        for (long number = 2; lines.ReadLine() is string line; number++)
+        {
+            try
+            {
+                using var record = JsonDocument.Parse(line);
+                var fields = record.RootElement;
+                offsets[fields.GetProperty("partition"u8).GetInt32()] = fields.GetProperty("offset"u8).GetInt64();
+            }
+            catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
+            {
+                throw new BadInputException($"{path}, line {number}: the recording is damaged. Name a new file.");
+            }
+        }
+
+        return offsets;
+    }
+}

@@ -1,0 +1,36 @@
+using StreamingDsd.Pipeline.Input;
+
+namespace StreamingDsd.Pipeline.Recordings;
+
+/// <summary>A recording is a comment line with the version, then the events of a live run as JSON Lines.</summary>
+internal static class RecordingFormat
+{
+    public static ReadOnlySpan<byte> Heading => "# dsd recording, version 1"u8;
+
+    /// <summary>Whether a file's first line is that of a recording.</summary>
+    /// <exception cref="BadInputException">It is, but of another version.</exception>
+    public static bool Opens(ReadOnlySpan<byte> line, string name) =>
+        line.SequenceEqual(Heading) || (line.StartsWith(Heading[..^1])
+            ? throw new BadInputException(
+                $"{name} is a recording of version {SafeText.Quote(line[(Heading.Length - 1)..])}, " +
+                "and this dsd reads version 1. Upgrade dsd.")
+            : false);
+
+    /// <summary>The column options spoke of the topic, so the live run's options can be given unchanged.</summary>
+    public static RecordParser Parser(InputOptions options, byte[] firstRecord, Action<string> notice)
+    {
+        if (options.Graph is null && firstRecord.AsSpan().IndexOf(",\"graph\":\""u8) >= 0)
+        {
+            notice("the recording holds separate graphs, which are now merged; --graph-by graph keeps them apart");
+        }
+
+        return new JsonParser(
+            new InputOptions
+            {
+                Graph = options.Graph is null ? null : "graph",
+                TimeUse = options.TimeUse,
+                UsesWeights = options.UsesWeights,
+            },
+            []);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using Confluent.Kafka;
+using StreamingDsd.Kafka;
+
+namespace StreamingDsd.Cli.Tests.Kafka;
+
+/// <summary>The numbers of the Kafka protocol's requests.</summary>
+internal enum ApiKey : short
+{
+    Produce = 0,
+    Fetch = 1,
+}
+
+/// <summary>Makes a mock cluster misbehave. Brokers are numbered from 1.</summary>
+internal sealed partial class Faults(EmbeddedCluster cluster)
+{
+    private const string Library = EmbeddedCluster.Library;
+    private const int AllBrokers = -1;
+    private const StringMarshalling Utf8 = StringMarshalling.Utf8;
+
+    static Faults() => NativeLibrary.SetDllImportResolver(typeof(Faults).Assembly, EmbeddedCluster.FindLoaded);
+
+    public void Down(int broker = AllBrokers) => Each(broker, id => SetDown(cluster.Handle, id));
+
+    public void Up(int broker = AllBrokers) => Each(broker, id => SetUp(cluster.Handle, id));
+
+    public void Delay(int broker, TimeSpan roundTrip) =>
+        Each(broker, id => SetRoundTrip(cluster.Handle, id, (int)roundTrip.TotalMilliseconds));
+
+    public void SetLeader(string topic, int partition, int broker) =>
+        Each(broker, id => SetLeader(cluster.Handle, topic, partition, id));
+
+    /// <summary>Answers the next requests of a kind with these errors, one each.</summary>
+    public void Fail(ApiKey request, params ErrorCode[] errors) =>
+        PushErrors(cluster.Handle, request, (nuint)errors.Length, errors);
+
+    /// <summary>Reports an error for a topic in metadata. The mock would else create a topic that is missing.</summary>
+    public void FailTopic(string topic, ErrorCode error) => SetTopicError(cluster.Handle, topic, error);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_down")]
+    private static partial ErrorCode SetDown(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_up")]
+    private static partial ErrorCode SetUp(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_rtt")]
+    private static partial ErrorCode SetRoundTrip(nint cluster, int broker, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_partition_set_leader", StringMarshalling = Utf8)]
+    private static partial ErrorCode SetLeader(nint cluster, string topic, int partition, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_push_request_errors_array")]
+    private static partial void PushErrors(nint cluster, ApiKey request, nuint count, [In] ErrorCode[] errors);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_set_error", StringMarshalling = Utf8)]
+    private static partial void SetTopicError(nint cluster, string topic, ErrorCode error);
+
+    private void Each(int broker, Func<int, ErrorCode> change) => Assert.All(
+        broker == AllBrokers ? Enumerable.Range(1, cluster.BrokerCount) : [broker],
+        id => Assert.Equal(ErrorCode.NoError, change(id)));
+}
