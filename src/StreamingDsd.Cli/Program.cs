@@ -13,6 +13,7 @@ internal static class Program
         root.Add(new SolveCommand());
         root.Add(new CoresCommand());
         root.Add(new GenerateCommand());
+        root.Add(new PublishCommand());
 
         // Without response files, a value may start with @.
         var arguments = root.Parse(

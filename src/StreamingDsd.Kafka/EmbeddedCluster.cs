@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
+using StreamingDsd.Pipeline;
 
 namespace StreamingDsd.Kafka;
 
@@ -52,7 +53,7 @@ internal sealed partial class EmbeddedCluster : IDisposable
         var result = CreateTopic(Handle, name, partitions, BrokerCount);
         if (result != ErrorCode.NoError)
         {
-            throw new KafkaFailureException($"the embedded broker cannot create '{name}': {result.GetReason()}");
+            throw new RunFailedException($"the embedded broker cannot create '{name}': {result.GetReason()}");
         }
     }
 

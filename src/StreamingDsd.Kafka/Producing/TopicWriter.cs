@@ -69,7 +69,7 @@ internal sealed class TopicWriter : IDisposable
             // A topic that the broker creates on demand is unknown for a moment.
             if (stopping.WaitHandle.WaitOne(100) || Stopwatch.GetElapsedTime(started) > MetadataPatience)
             {
-                throw new KafkaFailureException(settings.Redact(error.IsLocalError
+                throw new RunFailedException(settings.Redact(error.IsLocalError
                     ? $"no broker answers at {settings.Brokers}: {lastTrouble ?? error.Reason}. " +
                         "Check --brokers and the security settings."
                     : Describe(topic, error)));
@@ -97,7 +97,7 @@ internal sealed class TopicWriter : IDisposable
                 Wait();
             }
         }
-        catch (KafkaFailureException error)
+        catch (RunFailedException error)
         {
             failure ??= error.Message;
             throw;
@@ -105,7 +105,7 @@ internal sealed class TopicWriter : IDisposable
     }
 
     /// <summary>Returns once all that was sent before is acknowledged. One thread at a time may call it.</summary>
-    /// <exception cref="KafkaFailureException">A message is lost, or is still on its way well after a stop.</exception>
+    /// <exception cref="RunFailedException">A message is lost, or is still on its way well after a stop.</exception>
     public void Settle()
     {
         // The producer's own Flush waits for an empty queue, which another thread's messages could put off for ever.
@@ -128,7 +128,7 @@ internal sealed class TopicWriter : IDisposable
     {
         if (failure is string cause)
         {
-            throw new KafkaFailureException(cause);
+            throw new RunFailedException(cause);
         }
     }
 
@@ -155,7 +155,7 @@ internal sealed class TopicWriter : IDisposable
         {
             return error.Error.Code == ErrorCode.Local_QueueFull
                 ? false
-                : throw new KafkaFailureException(settings.Redact(Describe(destination.Topic, error.Error)));
+                : throw new RunFailedException(settings.Redact(Describe(destination.Topic, error.Error)));
         }
     }
 

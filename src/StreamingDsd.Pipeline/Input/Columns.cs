@@ -29,7 +29,7 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
         var usual = ColumnNames.FindEnds(header);
         (source, target) = (Or(source, usual.Source), Or(target, usual.Target));
         (time, op) = (Or(time, ColumnNames.FindTime(header)), Or(op, ColumnNames.FindOp(header)));
-        weight = Or(weight, options.UsesWeights ? ColumnNames.FindWeight(header) : None);
+        weight = Or(weight, options.ReadsWeights ? ColumnNames.FindWeight(header) : None);
         if (header.Length <= 2)
         {
             // Positions are counted without a column that holds only the graph.
@@ -43,6 +43,7 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
             time = Or(time, at.Length == 4 ? at[3] : None);
             time = Or(time, at.Length is 3 or 4 && options.TimeUse == TimeUse.Required ? at[2] : None);
             weight = Or(weight, at.Length is 3 or 4 && options.UsesWeights ? at[2] : None);
+            weight = Or(weight, at.Length == 4 && options.KeepsWeights ? at[2] : None);
         }
 
         if (source == None || target == None)
@@ -63,7 +64,7 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
         }
 
         time = options.TimeUse == TimeUse.Ignored ? None : time;
-        return new Columns(source, target, time, options.UsesWeights ? weight : None, op, graph);
+        return new Columns(source, target, time, options.ReadsWeights ? weight : None, op, graph);
 
         int Or(int chosen, int candidate) =>
             chosen != None ? chosen : candidate != None && taken.Add(candidate) ? candidate : None;

@@ -35,6 +35,11 @@ internal sealed record InputOptions
     /// <summary>Whether every added edge needs a weight. If not, weights are not read, and each is 1.</summary>
     public bool UsesWeights { get; init; }
 
+    /// <summary>Whether weights are passed on where the input has them. An event without one gets NaN.</summary>
+    public bool KeepsWeights { get; init; }
+
+    public bool ReadsWeights => UsesWeights || KeepsWeights;
+
     /// <summary>Whether the key of the Kafka message names the graph.</summary>
     public bool GraphIsKey => Graph == "@key";
 

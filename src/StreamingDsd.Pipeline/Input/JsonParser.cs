@@ -30,7 +30,7 @@ internal sealed class JsonParser : RecordParser
             Name(options.Source, source, "source"),
             Name(options.Target, target, "target"),
             options.TimeUse == TimeUse.Ignored ? null : Name(options.Time, ColumnNames.FindTime(seen), "time"),
-            options.UsesWeights ? Name(options.Weight, ColumnNames.FindWeight(seen), "weight") : null,
+            options.ReadsWeights ? Name(options.Weight, ColumnNames.FindWeight(seen), "weight") : null,
             Name(options.Op, ColumnNames.FindOp(seen), "op"),
             options.GraphColumn is string graph ? Name(graph, Columns.None, graph) : null,
         ];

@@ -74,6 +74,11 @@ internal abstract class RecordParser(InputOptions options)
             return badWeight;
         }
 
+        if (options.KeepsWeights && !options.UsesWeights && (weight.IsEmpty || ReadWeight(weight, out amount) is { }))
+        {
+            amount = double.NaN;
+        }
+
         batch.Add(new EdgeEvent(source, target) { Ticks = ticks, Weight = amount, IsDelete = isDelete }, graph);
         return null;
     }

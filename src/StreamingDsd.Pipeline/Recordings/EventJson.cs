@@ -38,7 +38,7 @@ internal sealed class EventJson : IDisposable
         {
             json.WriteString("op"u8, "delete"u8);
         }
-        else if (withWeights)
+        else if (withWeights && !double.IsNaN(edge.Weight))
         {
             json.WriteNumber("weight"u8, edge.Weight);
         }

@@ -30,6 +30,7 @@ internal static class RecordingFormat
                 Graph = options.Graph is null ? null : "graph",
                 TimeUse = options.TimeUse,
                 UsesWeights = options.UsesWeights,
+                KeepsWeights = options.KeepsWeights,
             },
             []);
     }

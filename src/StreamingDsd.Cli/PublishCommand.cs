@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Diagnostics;
+using StreamingDsd.Cli.Options;
+using StreamingDsd.Kafka.Producing;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Sources;
+
+namespace StreamingDsd.Cli;
+
+/// <summary><c>dsd publish</c>: sends a recorded stream to a topic.</summary>
+internal sealed class PublishCommand : Command
+{
+    private static readonly TimeSpan IdleInputPatience = TimeSpan.FromSeconds(4);
+
+    private readonly FileArgument file = new();
+    private readonly KafkaFlags kafkaFlags;
+    private readonly PaceFlags paceFlags;
+    private readonly InputFlags inputFlags;
+
+    private readonly ValueOption graphBy = new(
+        "--graph-by", "COLUMN", "The column that becomes the message key. Without it, all goes to partition 0.");
+
+    public PublishCommand()
+        : base("publish", "Send a recorded stream to a Kafka topic.")
+    {
+        Add(file);
+        kafkaFlags = new KafkaFlags(this);
+        Add(graphBy);
+        paceFlags = new PaceFlags(this);
+        inputFlags = new InputFlags(this);
+        SetAction(Run);
+    }
+
+    // Reading a quiet pipe cannot be interrupted, so it has a thread that a stop can leave behind.
+    private static void Publish(EventPublisher publisher, IEventSource source, CancellationToken stopping)
+    {
+        var sending = Task.Factory.StartNew(
+            () => publisher.Publish(source, stopping), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            sending.WaitAsync(stopping).GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            Task.WaitAny([sending], IdleInputPatience);
+        }
+    }
+
+    private int Run(ParseResult arguments)
+    {
+        string topic = kafkaFlags.Topic(arguments);
+        var options = inputFlags.Read(arguments, paceFlags.NeedsTime(arguments) ? TimeUse.Required : TimeUse.Optional);
+        options = options with
+        {
+            Graph = graphBy.Text(arguments),
+            KeepsWeights = true,
+            UsesWeights = options.Weight is not null,
+        };
+        var badRecords = inputFlags.ReadErrorPolicy(arguments, Messages.Write);
+        using var input = InputFile.Open(arguments.GetRequiredValue(file));
+        var source = paceFlags.Pace(new FileSource(input, options, badRecords, Messages.Write), arguments);
+
+        using var stop = new StopSignal();
+        using var writer = new TopicWriter(kafkaFlags.Read(arguments), Messages.Write, stop.Token);
+        if (writer.Reach(topic) is > 1 and int partitions && options.Graph is null)
+        {
+            Messages.Write($"to keep their order, all events go to the first of {partitions} partitions");
+        }
+
+        long started = Stopwatch.GetTimestamp();
+        var publisher = new EventPublisher(writer, topic);
+        try
+        {
+            Publish(publisher, source, stop.Token);
+        }
+        catch (BadInputException error) when (publisher.Sent > 0)
+        {
+            writer.Settle();
+            throw new BadInputException($"{error.Message} The {publisher.Sent} events before it are in the topic.");
+        }
+
+        writer.Settle();
+        if (publisher.WithoutTime > 0)
+        {
+            Messages.Write($"{publisher.WithoutTime} events have only the time of sending; --time names a column");
+        }
+
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        Messages.Write(
+            $"{(stop.Token.IsCancellationRequested ? "stopped after " : "")}{publisher.Sent} events sent to {topic}, " +
+            $"{badRecords.Count} bad; {seconds:F2} s, {publisher.Sent / seconds:N0} events/s");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Recordings;
+
+namespace StreamingDsd.Cli.Tests.Kafka;
+
+public sealed class RecordingTests : IDisposable
+{
+    // Version 1 as released. Every later dsd must read it.
+    private const string Golden = """
+        # dsd recording, version 1
+        {"partition":0,"offset":0,"source":"a","target":"b","time":100.5,"weight":2.5,"graph":"eu"}
+        {"partition":1,"offset":0,"source":"b","target":"é\"","time":101,"weight":2.5,"graph":"eu"}
+        {"partition":0,"offset":1,"source":"x","target":"y","time":1,"weight":2.5,"graph":"eu"}
+        {"partition":0,"offset":3,"source":"a","target":"b","time":102,"op":"delete","graph":"eu"}
+
+        """;
+
+    private static readonly (int Partition, long Offset, string Source, string Target, double Seconds)[] Events =
+        [(0, 0, "a", "b", 100.5), (1, 0, "b", "é\"", 101), (0, 1, "x", "y", 1), (0, 3, "a", "b", 102)];
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+    private readonly List<string> notices = [];
+
+    private string FilePath => Path.Combine(folder.FullName, "live.jsonl");
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    [Fact]
+    public async Task Replay_keeps_the_order_and_takes_the_options_of_the_live_run()
+    {
+        var outcome = await Dsd.RunOnFile("replay --window 10s --source payer.id --graph-by @key", Golden);
+
+        var report = Assert.Single(outcome.Reports);
+        Assert.Equal("eu", report.GetProperty("graph").GetString());
+        Assert.Equal("""["b","é\""]""", report.GetProperty("subgraphs")[0].GetProperty("members").GetRawText());
+        Assert.Contains("1 late", outcome.Errors);
+    }
+
+    [Fact]
+    public async Task A_newer_version_is_refused()
+    {
+        var outcome = await Dsd.RunOnFile("replay", Golden.Replace("version 1", "version 12"));
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("version '12'", outcome.Errors);
+    }
+
+    [Fact]
+    public void After_a_crash_at_any_byte_appending_once_completes_the_file()
+    {
+        byte[] whole = Encoding.UTF8.GetBytes(Golden);
+        for (int length = 0; length <= whole.Length; length++)
+        {
+            File.WriteAllBytes(FilePath, whole[..length]);
+            using (var recorder = Open())
+            {
+                Record(recorder, 0, 1, 2, 3);
+            }
+
+            Assert.Equal(Golden, File.ReadAllText(FilePath));
+        }
+    }
+
+    [Fact]
+    public void Rewinding_drops_what_followed_the_checkpoint()
+    {
+        long saved;
+        using (var crashed = Open())
+        {
+            Record(crashed, 0);
+            saved = crashed.Flush();
+            Record(crashed, 2, 1);
+        }
+
+        using (var resumed = Open())
+        {
+            resumed.Rewind(saved);
+            Record(resumed, 1, 2, 3);
+        }
+
+        Assert.Equal(Golden, File.ReadAllText(FilePath));
+        Assert.Empty(notices);
+    }
+
+    [Fact]
+    public void Neither_an_earlier_recording_nor_another_file_is_overwritten()
+    {
+        File.WriteAllText(FilePath, Golden);
+        using (var fresh = Open())
+        {
+            fresh.Rewind(0);
+        }
+
+        Assert.Equal(Golden, File.ReadAllText(FilePath + ".1"));
+        Assert.Single(File.ReadAllLines(FilePath));
+
+        File.WriteAllText(FilePath, "a,b\n");
+        Assert.Throws<BadInputException>(Open);
+        Assert.Equal("a,b\n", File.ReadAllText(FilePath));
+    }
+
+    private static void Record(Recorder recorder, params int[] events)
+    {
+        foreach (int index in events)
+        {
+            var (partition, offset, source, target, seconds) = Events[index];
+            var edge = new EdgeEvent(Encoding.UTF8.GetBytes(source), Encoding.UTF8.GetBytes(target))
+            {
+                Time = DateTimeOffset.UnixEpoch.AddSeconds(seconds),
+                Weight = 2.5,
+                IsDelete = index == 3,
+            };
+            recorder.AppendOnce(edge, "eu"u8, partition, offset);
+        }
+    }
+
+    private Recorder Open() => new(FilePath, withWeights: true, notices.Add);
+}
