@@ -26,7 +26,10 @@ internal sealed partial class EmbeddedCluster : IDisposable
         var config = new ProducerConfig();
         config.Set("test.mock.num.brokers", brokers.ToString(CultureInfo.InvariantCulture));
         host = new ProducerBuilder<Null, Null>(config).SetLogHandler((_, _) => { }).Build();
-        Handle = ClusterOf(host.Handle.LibrdkafkaHandle.DangerousGetHandle());
+
+        // Confluent.Kafka wraps none of the mock's functions, and does not expose the client that they need.
+        var client = typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!;
+        Handle = ClusterOf(((SafeHandle)client.GetValue(host.Handle)!).DangerousGetHandle());
         Brokers = Marshal.PtrToStringUTF8(Bootstraps(Handle))!;
     }
 

@@ -39,6 +39,7 @@ internal sealed class StreamFlags
         };
         needsTime |= tracking.Window.Duration is not null || tracking.Schedule.Period is not null;
         var input = inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional, tracking.UsesWeights);
+        input = input with { Graph = tracking.GraphBy };
         string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
         string? directory = checkpoint.Read(arguments, "a directory", ToDirectory);
         var settings = SettingsOf(tracking, input, identity);
