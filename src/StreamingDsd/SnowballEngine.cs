@@ -134,7 +134,7 @@ public sealed class SnowballEngine
         WindowState contents = state.OldestFirst();
         var engine = new SnowballEngine(state.Top, state.Window, keepsWeights: contents.Weights is not null);
         engine.contents.Restore(contents);
-        engine.bag.Restore(state.Bag, contents.IndexByVertex());
+        engine.bag.Restore(state.Bag, (contents with { Weights = null }).ToGraph(), contents.IndexByVertex());
         return engine;
     }
 

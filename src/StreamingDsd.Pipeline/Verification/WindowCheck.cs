@@ -36,6 +36,8 @@ internal sealed class WindowCheck
 
     private IReadOnlyList<Subgraph> Groups => snapshot.Claims.Subgraphs;
 
+    private bool IsExact => snapshot.Options.Solver?.Algorithm is Algorithm.Exact or Algorithm.Goldberg;
+
     private bool CountsEdges => snapshot.Options.Solver?.Density.Equals(DensityMeasure.Edge) ?? true;
 
     /// <summary>
@@ -53,10 +55,9 @@ internal sealed class WindowCheck
         {
             var context = new SolveContext { Cancellation = budget, EdgeCores = cores };
             double optimum = Ranks.Find(graph, new SolveOptions(), [], context).Subgraphs[0].Density;
-            bool isPromised = snapshot.Options.Solver?.Algorithm is Algorithm.Exact or Algorithm.Goldberg;
             (double first, double bound) = (Groups[0].Density, snapshot.Claims.UpperBound);
             Require(optimum <= bound + Rounding, $"the optimum is {optimum}, above the bound of {bound}");
-            Require(!isPromised || first >= optimum - Rounding, $"the optimum is {optimum}, but rank 1 has {first}");
+            Require(!IsExact || first >= optimum - Rounding, $"the optimum is {optimum}, but rank 1 has {first}");
             return (first / optimum, true);
         }
         catch (OperationCanceledException)
@@ -134,7 +135,7 @@ internal sealed class WindowCheck
                 $"the counts of rank {rank + 1} do not give its density of {group.Density}");
         }
 
-        if (snapshot.Options.Solver is null)
+        if (snapshot.Options.Solver is null || (IsExact && CountsEdges))
         {
             double first = Groups.Count == 0 ? 0 : Groups[0].Density;
             double weakest = Groups.Count == snapshot.Options.Top ? Groups[^1].Density : 0;

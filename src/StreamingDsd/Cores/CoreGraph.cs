@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using StreamingDsd.Collections;
+using StreamingDsd.Graphs;
 using StreamingDsd.Windows;
 
 namespace StreamingDsd.Cores;
@@ -57,6 +58,32 @@ internal sealed class CoreGraph : IGraphObserver
         }
     }
 
+    /// <summary>Takes in a whole graph with its core numbers, in linear time, and returns the peeling order.</summary>
+    public List<int> Load(Csr graph, int[] coreNumbers)
+    {
+        standings = Array.ConvertAll(coreNumbers, core => new Standing { Core = core });
+        List<int> peeled = PeelWithinLevels(graph, coreNumbers);
+        foreach (int vertex in peeled)
+        {
+            order.Append(coreNumbers[vertex], vertex);
+            Graph.AddVertex(vertex, graph.Degree(vertex));
+            MaxCore = Math.Max(MaxCore, coreNumbers[vertex]);
+        }
+
+        foreach (int vertex in peeled)
+        {
+            foreach (int neighbour in graph.Neighbours(vertex))
+            {
+                if (InOrder(vertex, neighbour).Earlier == vertex)
+                {
+                    Link(vertex, neighbour);
+                }
+            }
+        }
+
+        return peeled;
+    }
+
     // An edge follows at once, so the vertex skips level 0.
     public void AddVertex(int vertex)
     {
@@ -77,10 +104,8 @@ internal sealed class CoreGraph : IGraphObserver
     public void AddEdge(int u, int v)
     {
         (int earlier, int later) = InOrder(u, v);
-        Graph.AddEdge(earlier, later);
+        Link(earlier, later);
         int level = standings[earlier].Core;
-        standings[earlier].Supporters++;
-        standings[later].Supporters += standings[later].Core == level ? 1 : 0;
         if (Graph.LaterCount(earlier) > level)
         {
             Raise(Walk.Run(new SameLevel(this, level), order, level, [earlier], level), level + 1);
@@ -114,6 +139,46 @@ internal sealed class CoreGraph : IGraphObserver
     {
         Graph.ExpectChange(u);
         Graph.ExpectChange(v);
+    }
+
+    // No level's order depends on another's, so one queue serves them all.
+    private static List<int> PeelWithinLevels(Csr graph, int[] cores)
+    {
+        List<int> peeled = new(cores.Length);
+        int[] excess = new int[cores.Length];
+        for (int vertex = 0; vertex < cores.Length; vertex++)
+        {
+            foreach (int neighbour in graph.Neighbours(vertex))
+            {
+                excess[vertex] += cores[neighbour] >= cores[vertex] ? 1 : 0;
+            }
+
+            if ((excess[vertex] -= cores[vertex]) == 0)
+            {
+                peeled.Add(vertex);
+            }
+        }
+
+        for (int next = 0; next < peeled.Count; next++)
+        {
+            foreach (int neighbour in graph.Neighbours(peeled[next]))
+            {
+                if (cores[neighbour] == cores[peeled[next]] && --excess[neighbour] == 0)
+                {
+                    peeled.Add(neighbour);
+                }
+            }
+        }
+
+        return peeled;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Link(int earlier, int later)
+    {
+        Graph.AddEdge(earlier, later);
+        standings[earlier].Supporters++;
+        standings[later].Supporters += standings[later].Core == standings[earlier].Core ? 1 : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

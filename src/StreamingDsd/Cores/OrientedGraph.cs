@@ -38,10 +38,11 @@ internal sealed class OrientedGraph
         pool.Expect(list.Block, list.Degree);
     }
 
-    public void AddVertex(int vertex)
+    public void AddVertex(int vertex, int expectedDegree = 1)
     {
         Growth.Reach(ref lists, vertex);
-        lists[vertex] = new() { Block = pool.Rent(1), Capacity = 1 };
+        int capacity = BlockPool<Arc>.CapacityFor(expectedDegree);
+        lists[vertex] = new() { Block = pool.Rent(capacity), Capacity = capacity };
     }
 
     public void RemoveVertex(int vertex) => pool.Return(lists[vertex].Block, lists[vertex].Capacity);

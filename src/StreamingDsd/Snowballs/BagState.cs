@@ -1,10 +1,71 @@
+using StreamingDsd.Cores;
+using StreamingDsd.Graphs;
+using StreamingDsd.Solvers;
+
 namespace StreamingDsd.Snowballs;
 
 /// <summary>All of a settled bag that cannot be worked out again from its graph.</summary>
 /// <param name="Snowballs">Densest first.</param>
 /// <param name="LastId">The highest snowball id given out.</param>
 /// <param name="Schedule">When the next repack is due.</param>
-internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSchedule Schedule);
+internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSchedule Schedule)
+{
+    public static BagState Of(Partition partition, RepackSchedule schedule)
+    {
+        var snowballs = new SnowballState[partition.Ranking.Count];
+        foreach (Snowball snowball in partition.Ranking.All)
+        {
+            snowballs[snowball.Rank] =
+                new(snowball.Id, [.. snowball.Members], snowball.SweptDegree, snowball.ChangesSinceSweep);
+        }
+
+        return new(snowballs, partition.LastId, schedule);
+    }
+
+    /// <summary>Puts the graph and the snowballs into empty structures.</summary>
+    public void Fill(Partition partition, CoreGraph cores, Csr graph, int[] vertexOf)
+    {
+        int[] coreNumbers = EdgeCores.Of(graph, new SolveContext());
+        List<int> peeled = cores.Load(graph, coreNumbers);
+        for (int vertex = 0; vertex < graph.VertexCount; vertex++)
+        {
+            partition.AddVertex(vertex);
+        }
+
+        // In the order of the cores, few loads are over their limits.
+        foreach (int vertex in peeled.OrderBy(vertex => coreNumbers[vertex]))
+        {
+            partition.Guard.MoveToBack(vertex);
+        }
+
+        partition.LastId = LastId;
+        Array.ForEach(Snowballs, saved => saved.Restore(partition, vertexOf));
+        foreach (int vertex in partition.Free.Members)
+        {
+            foreach ((int neighbour, _) in cores.Graph.LaterArcs(vertex))
+            {
+                if (partition.OwnerOf(neighbour) is null)
+                {
+                    partition.AddInnerEdge(null, vertex, neighbour);
+                }
+            }
+        }
+    }
+}
 
 /// <summary>A saved <see cref="Snowball"/>, whose properties of the same names say what these mean.</summary>
-internal sealed record SnowballState(long Id, int[] Members, int SweptDegree, long ChangesSinceSweep);
+internal sealed record SnowballState(long Id, int[] Members, int SweptDegree, long ChangesSinceSweep)
+{
+    public void Restore(Partition partition, int[] vertexOf)
+    {
+        Snowball snowball = partition.Create(Id);
+        foreach (int member in Members)
+        {
+            partition.Move(vertexOf[member], snowball);
+        }
+
+        // It was settled when it was saved, and a second look at its members could shed some early.
+        snowball.Loosened.Clear();
+        (snowball.SweptDegree, snowball.ChangesSinceSweep) = (SweptDegree, ChangesSinceSweep);
+    }
+}

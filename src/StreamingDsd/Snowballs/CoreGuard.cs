@@ -36,6 +36,15 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 
     public void RemoveVertex(int vertex) => order.Remove(TheList, vertex);
 
+    /// <summary>
+    /// Leaves the loads as they are: the caller has turned the vertex's edges round, or none is linked.
+    /// </summary>
+    public void MoveToBack(int vertex)
+    {
+        order.Remove(TheList, vertex);
+        order.Append(TheList, vertex);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Link(Part part, int u, int v)
     {
@@ -140,12 +149,6 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 
         MoveToBack(vertex);
         return true;
-    }
-
-    private void MoveToBack(int vertex)
-    {
-        order.Remove(TheList, vertex);
-        order.Append(TheList, vertex);
     }
 
     // The 1-core needs no walk.

@@ -1,5 +1,6 @@
 using StreamingDsd.Collections;
 using StreamingDsd.Cores;
+using StreamingDsd.Graphs;
 using StreamingDsd.Windows;
 
 namespace StreamingDsd.Snowballs;
@@ -127,36 +128,14 @@ internal sealed class SnowballBag : IGraphObserver
     }
 
     /// <summary>Copies the bag, naming vertices by their numbers.</summary>
-    public BagState Capture()
+    public BagState Capture() => BagState.Of(Partition, repacker.Schedule);
+
+    /// <summary>Fills an empty bag, given its graph with the vertices oldest first and their new numbers.</summary>
+    public void Restore(BagState state, Csr graph, int[] vertexOf)
     {
-        var snowballs = new SnowballState[Ranking.Count];
-        foreach (Snowball snowball in Ranking.All)
-        {
-            snowballs[snowball.Rank] =
-                new(snowball.Id, [.. snowball.Members], snowball.SweptDegree, snowball.ChangesSinceSweep);
-        }
-
-        return new(snowballs, Partition.LastId, repacker.Schedule);
-    }
-
-    /// <summary>Puts saved snowballs back, once the graph is back and before the bag has ever settled.</summary>
-    public void Restore(BagState state, int[] vertexOf)
-    {
-        foreach (SnowballState saved in state.Snowballs)
-        {
-            Snowball snowball = Partition.Create(saved.Id);
-            foreach (int member in saved.Members)
-            {
-                Partition.Move(vertexOf[member], snowball);
-            }
-
-            // It was settled when it was saved, and a second look at its members could shed some early.
-            snowball.Loosened.Clear();
-            (snowball.SweptDegree, snowball.ChangesSinceSweep) = (saved.SweptDegree, saved.ChangesSinceSweep);
-        }
-
-        (Partition.LastId, repacker.Schedule) = (state.LastId, state.Schedule);
-        Settle();
+        state.Fill(Partition, Cores, graph, vertexOf);
+        (repacker.Schedule, deepestChange) = (state.Schedule, Cores.MaxCore);
+        KeepPromises();
     }
 
     private void NoteChange(int u, int v) =>

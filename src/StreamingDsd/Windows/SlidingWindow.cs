@@ -118,20 +118,24 @@ internal sealed class SlidingWindow
         return new(Position, Now, vertices, IdList.Of(vertices, Names.Utf8Of), records, events, times, weights);
     }
 
-    /// <summary>Fills an empty window from a copy. The state's n-th vertex gets the number n.</summary>
+    /// <summary>
+    /// Fills an empty window from a copy. The state's n-th vertex gets the number n. The observer hears nothing: it
+    /// can take in the whole graph much faster than edge by edge.
+    /// </summary>
     public void Restore(WindowState state)
     {
         (Position, Now) = (state.Position, state.Now);
         for (int i = 0; i < state.Ids.Count; i++)
         {
-            AddVertex(state.Ids[i]);
+            Names.Add(state.Ids[i]);
         }
 
+        degrees = new int[state.Ids.Count];
         int[] vertexOf = state.IndexByVertex(), pairOf = new int[state.Pairs.Length];
         for (int i = 0; i < pairOf.Length; i++)
         {
             Pair saved = state.Pairs[i];
-            pairOf[i] = saved.IsLive ? AddEdge(vertexOf[saved.Low], vertexOf[saved.High]) : PairTable.Absent;
+            pairOf[i] = saved.IsLive ? AddPair(vertexOf[saved.Low], vertexOf[saved.High]) : PairTable.Absent;
             if (saved.IsLive && totalWeights is not null)
             {
                 totalWeights[pairOf[i]] = state.Weights?[i] ?? 1;
@@ -208,9 +212,14 @@ internal sealed class SlidingWindow
 
     private int AddEdge(int u, int v)
     {
+        observer.AddEdge(u, v);
+        return AddPair(u, v);
+    }
+
+    private int AddPair(int u, int v)
+    {
         degrees[u]++;
         degrees[v]++;
-        observer.AddEdge(u, v);
         int pair = pairs.Add(u, v);
         if (totalWeights is not null)
         {

@@ -1,0 +1,59 @@
+using System.Text;
+using StreamingDsd.Pipeline.Checkpoints;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Shards;
+using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Tracking;
+
+namespace StreamingDsd.Pipeline.Tests.Checkpoints;
+
+/// <summary>Replays that share a checkpoint directory, which is removed afterwards.</summary>
+internal sealed class Replays : IDisposable
+{
+    public string Directory { get; } = System.IO.Directory.CreateTempSubdirectory("dsd-test-").FullName;
+
+    public List<string> Notices { get; } = [];
+
+    public string[] Checkpoints =>
+        [.. System.IO.Directory.GetFiles(Directory, "*.checkpoint", SearchOption.AllDirectories).Order()];
+
+    /// <summary>Rows with repeats, deletes, disorder, weights and three graphs.</summary>
+    public static string[] Rows(int count, int seed)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, count).Select(i =>
+            $"v{random.Next(12) + (i / 20)},é{random.Next(6)},{1000 + i - random.Next(30)},{random.Next(1, 9)}.5," +
+            $"{(random.Next(8) == 0 ? '-' : '+')},g{random.Next(3)}")];
+    }
+
+    /// <summary>The reports, as JSON.</summary>
+    public static string[] Run(ShardOpener opener, IEnumerable<string> rows, TrackingOptions tracking)
+    {
+        var input = new InputOptions
+        {
+            TimeUse = TimeUse.Required,
+            UsesWeights = tracking.UsesWeights,
+            Graph = tracking.GraphBy,
+        };
+        var events = Inputs.Source(string.Join('\n', ["source,target,time,weight,op,tenant", .. rows]), input);
+        var shard = opener.Open(Shard.Whole);
+        var unseen = new ResumedSource(events, ReplayPosition.From(shard.RestoredPosition), "in");
+        var source = new WholeShardSource(unseen, shard);
+        using var output = new MemoryStream();
+        new StreamPipeline(source, tracking with { VerifyEvery = 0 }, [new JsonLinesSink(output)], Inputs.Ignore)
+        {
+            SourceNamesShards = true,
+        }.Run(CancellationToken.None);
+        return Encoding.UTF8.GetString(output.ToArray()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    public static string[] RunUnsaved(IEnumerable<string> rows, TrackingOptions tracking) =>
+        Run(new ShardOpener(null, [], Inputs.Ignore), rows, tracking);
+
+    public ShardOpener Opener(params Setting[] settings) => new(Directory, settings, Notices.Add);
+
+    public string[] Run(IEnumerable<string> rows, TrackingOptions tracking) => Run(Opener(), rows, tracking);
+
+    public void Dispose() => System.IO.Directory.Delete(Directory, recursive: true);
+}
