@@ -10,6 +10,7 @@ internal static class Program
     {
         var root = new RootCommand("Follows a stream of edges and keeps its densest groups in a sliding window.");
         root.Add(new ReplayCommand());
+        root.Add(new ConsumeCommand());
         root.Add(new SolveCommand());
         root.Add(new CoresCommand());
         root.Add(new GenerateCommand());

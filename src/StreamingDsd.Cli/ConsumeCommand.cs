@@ -1,0 +1,82 @@
+using System.CommandLine;
+using StreamingDsd.Cli.Options;
+using StreamingDsd.Kafka.Consuming;
+using StreamingDsd.Kafka.Producing;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Recordings;
+
+namespace StreamingDsd.Cli;
+
+/// <summary><c>dsd consume</c>: the top k over a live Kafka topic.</summary>
+internal sealed class ConsumeCommand : Command
+{
+    private readonly KafkaFlags kafkaFlags;
+    private readonly StreamFlags streamFlags;
+
+    private readonly ValueOption group =
+        new("--group", "NAME", "The consumer group, whose instances share the work. [default: dsd-TOPIC]");
+
+    private readonly ValueOption from = new("--from", "earliest|latest", "Where a new group starts.", "earliest");
+    private readonly ValueOption outputTopic = new("--output-topic", "TOPIC", "Send the reports there too.");
+    private readonly ValueOption deadLetterTopic = new("--dead-letter-topic", "TOPIC", "Send bad records there.");
+    private readonly ValueOption record = new("--record", "FILE", "Write the events to a file that replays this run.");
+    private readonly Option<bool> untilEnd = new("--until-end") { Description = "Stop at the topic's present end." };
+
+    private readonly Option<bool> mergePartitions = new("--merge-partitions")
+    {
+        Description = "With --graph-by: a graph's records may be on any partition, so one instance reads them all.",
+    };
+
+    public ConsumeCommand()
+        : base("consume", "Follow the densest groups of a Kafka topic.")
+    {
+        kafkaFlags = new KafkaFlags(this);
+        Array.ForEach<Option>([group, from, untilEnd, mergePartitions, outputTopic, deadLetterTopic, record], Add);
+        streamFlags = new StreamFlags(this, onErrorDefault: "skip");
+        SetAction(Run);
+    }
+
+    private static string? NonEmpty(string text) => text.Length > 0 ? text : null;
+
+    private int Run(ParseResult arguments)
+    {
+        var settings = kafkaFlags.Read(arguments);
+        string topic = kafkaFlags.Topic(arguments);
+        string? reportsTo = ReadOtherTopic(outputTopic, arguments, topic);
+        string? lettersTo = ReadOtherTopic(deadLetterTopic, arguments, topic);
+        using var run = streamFlags.Prepare(arguments, identity: $"topic {topic}");
+        var options = new ConsumeOptions(topic, group.Read(arguments, "a name", NonEmpty) ?? $"dsd-{topic}")
+        {
+            FromLatest = from.Choice(arguments) == "latest",
+            UntilEnd = arguments.GetValue(untilEnd),
+            ShardPerPartition = run.Tracking.GraphBy is not null && !arguments.GetValue(mergePartitions),
+            HasCheckpoint = run.Shards.SavesState,
+            Window = run.Tracking.Window.Duration,
+        };
+
+        using var recorder = record.Read(arguments, "a file", NonEmpty) is string path
+            ? new Recorder(path, run.Input.UsesWeights, run.Notice)
+            : null;
+        string[] written = [.. new[] { reportsTo, lettersTo }.OfType<string>()];
+        using var writer = written is [] ? null : new TopicWriter(settings, run.Notice, run.Stopping);
+        Array.ForEach(written, name => writer!.Reach(name));
+
+        var letters = lettersTo is null ? null : new DeadLetters(writer!, lettersTo);
+        var sides = new SideOutputs(options, run.BadRecords, letters, recorder);
+        var parser = new ValueParser(run.Input);
+        using var source = new KafkaSource(settings, options, parser, run.Shards, sides, run.Notice);
+        int exitCode = run.Execute(
+            source, $"topic {topic}", writer is null ? [sides] : [sides, new ReportTopicSink(writer, reportsTo)]);
+        source.TrimRecording();
+        return exitCode;
+    }
+
+    private static string? ReadOtherTopic(ValueOption option, ParseResult arguments, string input)
+    {
+        string? name = KafkaFlags.ReadTopic(option, arguments);
+        return name != input
+            ? name
+            : throw new BadInputException($"{option.Name} is the topic being read, which would loop. Name another.");
+    }
+}

@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Confluent.Kafka;
+using StreamingDsd.Pipeline;
+
+namespace StreamingDsd.Kafka.Consuming;
+
+/// <summary>
+/// Makes the two consumers, and judges their errors. librdkafka retries nearly everything for ever, so most errors are
+/// only told, and each kind only now and then.
+/// </summary>
+internal sealed class Connection(KafkaSettings settings, ConsumeOptions options, Action<string> notice)
+{
+    private static readonly TimeSpan RepeatPeriod = TimeSpan.FromSeconds(30);
+
+    // The user's settings win over these.
+    private static readonly Dictionary<string, string> Defaults = new()
+    {
+        // How long the work of a killed instance lies idle; librdkafka's 45 s is meant for slow pollers.
+        ["session.timeout.ms"] = "10000",
+
+        // Other requests to a broker, and a resumed partition, queue behind a waiting fetch.
+        ["fetch.wait.max.ms"] = "10",
+
+        // The default would rest for a second whenever the queue of fetched records is full.
+        ["fetch.queue.backoff.ms"] = "10",
+        ["socket.nagle.disable"] = "true",
+    };
+
+    private readonly ConcurrentDictionary<ErrorCode, long> toldAt = new();
+    private volatile string? lastTrouble;
+    private volatile bool isEstablished;
+
+    public IConsumer<byte[], byte[]> OpenMember(Action<ConsumerBuilder<byte[], byte[]>> addHandlers)
+    {
+        var config = Configure();
+        config["partition.assignment.strategy"] = "cooperative-sticky";
+        var builder = Builder(config);
+        addHandlers(builder);
+        return settings.Build(builder.Build);
+    }
+
+    /// <summary>The reader never joins the group. It has the group's name only to look up its offsets.</summary>
+    public IConsumer<byte[], byte[]> OpenReader()
+    {
+        var config = Configure();
+        config.Remove("group.instance.id");
+        config["auto.offset.reset"] = "error";
+        return settings.Build(Builder(config).Build);
+    }
+
+    /// <summary>From now on, a broker that does not answer is an outage to wait out, and no mistake.</summary>
+    public void MarkEstablished() => isEstablished = true;
+
+    /// <summary>The error to end the run with.</summary>
+    public RunFailedException Failure(Error error) => new(settings.Redact(
+        Remedy(error) is string remedy ? $"cannot read topic {options.Topic}: {error.Reason}. {remedy}"
+        : error.Code is ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic
+            ? $"topic {options.Topic} does not exist at {settings.Brokers}. Create it, or correct --topic."
+        : error.IsLocalError
+            ? $"no broker answers at {settings.Brokers}: {lastTrouble ?? error.Reason}. " +
+                "Check --brokers and the security settings."
+        : $"cannot read topic {options.Topic}: {error.Reason}. Check the topic and the brokers."));
+
+    /// <exception cref="RunFailedException">Waiting will not mend it.</exception>
+    public void OnConsumeError(Error error)
+    {
+        if (Remedy(error) is not null)
+        {
+            throw Failure(error);
+        }
+
+        Tell(error.Code, $"kafka: {error.Reason}; trying again");
+    }
+
+    private string? Remedy(Error error) => error.Code switch
+    {
+        ErrorCode.TopicAuthorizationFailed => "Grant this user Read and Describe on the topic.",
+        ErrorCode.GroupAuthorizationFailed => $"Grant this user Read on group {options.Group}.",
+        ErrorCode.InconsistentGroupProtocol => "Another application uses this group. Pass a --group of its own.",
+        ErrorCode.InvalidSessionTimeout => "Set -X session.timeout.ms within the brokers' limits.",
+
+        // Going on could pass over the records.
+        ErrorCode.Local_BadMsg or ErrorCode.Local_BadCompression or ErrorCode.Local_NotImplemented =>
+            "The records are damaged, or in a format that this client cannot read. Check the partition's replicas.",
+        _ => error.IsFatal || error.Code == ErrorCode.Local_Fatal ? "Remove the cause, then start again." : null,
+    };
+
+    private Dictionary<string, string> Configure()
+    {
+        var config = settings.ForConsumer();
+        config["group.id"] = options.Group;
+        foreach (var (key, value) in Defaults)
+        {
+            config.TryAdd(key, value);
+        }
+
+        return config;
+    }
+
+    private ConsumerBuilder<byte[], byte[]> Builder(Dictionary<string, string> config) =>
+        new ConsumerBuilder<byte[], byte[]>(config)
+            .SetLogHandler((_, line) => OnLog(line))
+            .SetErrorHandler((_, error) => Tell(error.Code, error.Code == ErrorCode.Local_AllBrokersDown
+                ? $"no broker answers at {settings.Brokers}; waiting for them to come back"
+                : $"kafka: {error.Reason}"));
+
+    // A failed connection is logged at once, but reaches the error handler only when the consumer is polled.
+    private void OnLog(LogMessage line)
+    {
+        if (line.Facility == "FAIL")
+        {
+            lastTrouble = line.Message.Split("]: ", 2)[^1];
+        }
+        else
+        {
+            settings.Log(line, notice);
+        }
+    }
+
+    private void Tell(ErrorCode kind, string message)
+    {
+        bool isNews = !toldAt.TryGetValue(kind, out long then) || Stopwatch.GetElapsedTime(then) > RepeatPeriod;
+        if (isEstablished && isNews)
+        {
+            toldAt[kind] = Stopwatch.GetTimestamp();
+            notice(settings.Redact(message));
+        }
+    }
+}

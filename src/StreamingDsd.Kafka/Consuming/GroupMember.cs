@@ -1,0 +1,211 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using Confluent.Kafka;
+
+namespace StreamingDsd.Kafka.Consuming;
+
+/// <summary>
+/// This instance's seat in the consumer group. It reads no records: its partitions are paused, and its thread does
+/// nothing but poll, commit and hand out leases. So neither a stalled sink nor a long restore costs the membership.
+/// </summary>
+internal sealed class GroupMember
+{
+    private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan CommitPeriod = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RecountPeriod = TimeSpan.FromSeconds(3);
+
+    // After this long the group goes on without a shard's last checkpoint, and the next owner uses the one before.
+    private static readonly TimeSpan HandoverTime = TimeSpan.FromSeconds(10);
+
+    private readonly ConsumeOptions options;
+    private readonly Connection connection;
+    private readonly Action<string> notice;
+    private readonly CancellationToken leaving;
+    private readonly IConsumer<byte[], byte[]> consumer;
+    private readonly List<Lease> leases = [];
+    private bool mustPause;
+    private bool commitsFail;
+    private string? lastRole;
+    private volatile bool mustRejoin;
+    private volatile int partitionCount;
+    private volatile ExceptionDispatchInfo? failure;
+
+    public GroupMember(ConsumeOptions options, Connection connection, Action<string> notice, CancellationToken leaving)
+    {
+        (this.options, this.connection, this.notice, this.leaving) = (options, connection, notice, leaving);
+        consumer = connection.OpenMember(builder => builder
+            .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
+            .SetPartitionsRevokedHandler((_, partitions) => End(partitions, LeaseState.Revoked))
+            .SetPartitionsLostHandler((_, partitions) => End(partitions, LeaseState.Lost)));
+        Left = Task.Factory.StartNew(
+            Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    /// <summary>The new leases of each rebalance. Whoever takes one must see to it that it is returned.</summary>
+    public ConcurrentQueue<Lease[]> Granted { get; } = new();
+
+    /// <summary>Completes once the last offsets are committed and the group is left.</summary>
+    public Task Left { get; }
+
+    public int PartitionCount => partitionCount;
+
+    /// <summary>How many partitions the topic had when this instance started.</summary>
+    public int FirstPartitionCount { get; private set; }
+
+    /// <summary>Gives up every lease and asks the group afresh.</summary>
+    public void Rejoin() => mustRejoin = true;
+
+    public void ThrowIfFailed() => failure?.Throw();
+
+    private void Run()
+    {
+        try
+        {
+            using var topic = new TopicInspector(consumer.Handle, options.Topic);
+            partitionCount = FirstPartitionCount = topic.Find(connection, leaving);
+            connection.MarkEstablished();
+            if (topic.IsEmpty(partitionCount))
+            {
+                notice($"topic {options.Topic} is empty{(options.UntilEnd ? "" : "; waiting for records")}");
+            }
+
+            consumer.Subscribe(options.Topic);
+            Serve(topic);
+            Commit(leases);
+            consumer.Close();
+        }
+        catch (Exception error)
+        {
+            failure = ExceptionDispatchInfo.Capture(error);
+        }
+
+        consumer.Dispose();
+    }
+
+    private void Serve(TopicInspector topic)
+    {
+        Stopwatch sinceCommit = Stopwatch.StartNew(), sinceRecount = Stopwatch.StartNew();
+        while (!leaving.IsCancellationRequested)
+        {
+            Poll();
+            if (sinceCommit.Elapsed > CommitPeriod)
+            {
+                Commit(leases);
+                sinceCommit.Restart();
+            }
+
+            if (sinceRecount.Elapsed > RecountPeriod)
+            {
+                partitionCount = Math.Max(partitionCount, topic.Recount());
+                sinceRecount.Restart();
+            }
+        }
+    }
+
+    private void Poll()
+    {
+        try
+        {
+            consumer.Consume(PollTime);
+        }
+        catch (ConsumeException error)
+        {
+            connection.OnConsumeError(error.Error);
+        }
+
+        // Partitions can be paused only once they are assigned, which is after the handler has returned.
+        if (mustPause)
+        {
+            mustPause = false;
+            consumer.Pause(consumer.Assignment);
+        }
+
+        if (mustRejoin)
+        {
+            mustRejoin = false;
+            consumer.Unsubscribe();
+            consumer.Subscribe(options.Topic);
+        }
+    }
+
+    private IEnumerable<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
+    {
+        Lease[] granted =
+        [
+            .. partitions
+                .Where(assigned => options.ShardPerPartition || assigned.Partition == 0)
+                .Select(assigned => new Lease(assigned.Partition)),
+        ];
+        leases.AddRange(granted);
+        Granted.Enqueue(granted);
+        mustPause = true;
+        AnnounceRole();
+        return partitions.Select(assigned => new TopicPartitionOffset(assigned, Offset.End));
+    }
+
+    private void AnnounceRole()
+    {
+        string held = string.Join(", ", leases.Select(lease => lease.Partition).Order());
+        string role = leases.Count == 0 ? $"standing by: other members of group {options.Group} have the work"
+            : !options.ShardPerPartition || leases.Count >= partitionCount
+                ? $"reading all of topic {options.Topic} in group {options.Group}"
+            : options.HasCheckpoint ? $"reading partitions {held} of topic {options.Topic} in group {options.Group}"
+            : $"WARNING: this instance has only partitions {held} of topic {options.Topic}. If a graph also has " +
+                "records on another instance's partitions, each sees only a part of it, and neither can tell. " +
+                "Give all instances one --checkpoint directory to have that checked, or pass --merge-partitions.";
+        if (role != lastRole)
+        {
+            notice(lastRole = role);
+        }
+    }
+
+    private void End(List<TopicPartitionOffset> partitions, LeaseState state)
+    {
+        var ended = leases.FindAll(lease => partitions.Exists(taken => taken.Partition == lease.Partition));
+        leases.RemoveAll(ended.Contains);
+        if (ended.Count == 0 || leaving.IsCancellationRequested)
+        {
+            return;
+        }
+
+        ended.ForEach(lease => lease.State = state);
+        if (state == LeaseState.Lost)
+        {
+            lastRole = null;
+            notice($"lost its place in group {options.Group}; joining again");
+            return;
+        }
+
+        var returned = Task.WhenAll(ended.Select(lease => lease.Returned.Task));
+        Task.WaitAny([returned, Task.Delay(HandoverTime, leaving)], CancellationToken.None);
+        Commit(ended);
+    }
+
+    // A commit that fails loses nothing: at worst, the next owner repeats some reports.
+    private void Commit(List<Lease> of)
+    {
+        var due = of.Select(lease => (Lease: lease, Offsets: lease.TakeUncommitted() ?? []))
+            .Where(commit => commit.Offsets.Length > 0)
+            .ToList();
+        if (due.Count == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            consumer.Commit(due.SelectMany(commit => commit.Offsets));
+            commitsFail = false;
+        }
+        catch (KafkaException error)
+        {
+            due.ForEach(commit => commit.Lease.Retry(commit.Offsets));
+            if (!commitsFail && error.Error.Code != ErrorCode.RebalanceInProgress)
+            {
+                commitsFail = true;
+                notice($"offsets could not be committed ({error.Error.Reason}); a restart may repeat reports");
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using Confluent.Kafka;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+
+namespace StreamingDsd.Kafka.Consuming;
+
+/// <summary>A record that is no event, and why.</summary>
+internal sealed record Reject(ConsumeResult<byte[], byte[]> Record, string Cause)
+{
+    // With a rough allowance for the objects around key and value.
+    public int Bytes => 512 + (Record.Message.Key?.Length ?? 0) + (Record.Message.Value?.Length ?? 0);
+}
+
+/// <summary>
+/// The records of one partition that have been fetched but not yet passed on.
+/// <para>
+/// Records are parsed on arrival into a queue of batches, so a backlog is a few large arrays and not millions of
+/// objects. <c>offsets</c> has an entry for each queued event and each reject, in order; the head is a reject exactly
+/// when the first reject has the first offset.
+/// </para>
+/// </summary>
+internal sealed class PartitionQueue(int partition, long start)
+{
+    // About what a batch and its offsets take.
+    private const int ChunkBytes = 256 * 1024;
+
+    private readonly Queue<long> offsets = new();
+    private readonly Queue<EventBatch> chunks = new();
+    private readonly Queue<Reject> rejects = new();
+    private EventBatch? lastChunk;
+    private EventBatch? spareChunk;
+    private int head;
+    private long rejectBytes;
+    private long lastEndOfFile = -1;
+    private long readableEnd;
+    private long highWatermark;
+
+    public int Partition => partition;
+
+    /// <summary>The offset after the last record or transaction marker that has arrived.</summary>
+    public long Fetched { get; private set; } = start;
+
+    public bool IsPaused { get; set; }
+
+    public bool IsEmpty => offsets.Count == 0;
+
+    /// <summary>The first offset that has not been passed on.</summary>
+    public long Position => offsets.TryPeek(out long offset) ? offset : Fetched;
+
+    public long Lag => Math.Max(0, highWatermark - Position);
+
+    public long Bytes => ((long)chunks.Count * ChunkBytes) + rejectBytes;
+
+    /// <summary>The greatest event time that has arrived.</summary>
+    public long LatestTicks { get; private set; }
+
+    /// <summary>
+    /// Whether all that the broker is known to have has arrived. The watermark alone would never be reached behind
+    /// a transaction marker, and the end-of-file event alone never comes while every fetch brings records.
+    /// </summary>
+    public bool IsAtEnd => Fetched >= readableEnd && (Fetched == lastEndOfFile || Fetched >= highWatermark);
+
+    public Reject? HeadReject =>
+        rejects.TryPeek(out var reject) && reject.Record.Offset.Value == offsets.Peek() ? reject : null;
+
+    public EdgeEvent Head => chunks.Peek()[head];
+
+    public ReadOnlySpan<byte> HeadGraph => chunks.Peek().GraphOf(head);
+
+    /// <summary>Notes an offset up to which a fetch is sure to get.</summary>
+    public void LearnEnd(long offset) => LearnWatermark(readableEnd = Math.Max(readableEnd, offset));
+
+    public void LearnWatermark(long offset) => highWatermark = Math.Max(highWatermark, offset);
+
+    public void Add(ConsumeResult<byte[], byte[]> record, ValueParser parser)
+    {
+        long offset = record.Offset.Value;
+        if (offset < Fetched)
+        {
+            return;
+        }
+
+        if (record.IsPartitionEOF)
+        {
+            Fetched = lastEndOfFile = offset;
+            return;
+        }
+
+        Fetched = offset + 1;
+        offsets.Enqueue(offset);
+        var chunk = ChunkWithRoom();
+        var message = record.Message;
+        if (parser.Parse(message.Value, message.Key, TicksOf(message.Timestamp), chunk) is string cause)
+        {
+            var reject = new Reject(record, cause);
+            rejects.Enqueue(reject);
+            rejectBytes += reject.Bytes;
+        }
+        else
+        {
+            LatestTicks = Math.Max(LatestTicks, chunk[chunk.Count - 1].Ticks);
+        }
+    }
+
+    public void DropHeadReject()
+    {
+        rejectBytes -= rejects.Dequeue().Bytes;
+        offsets.Dequeue();
+    }
+
+    public void MoveHeadTo(EventBatch batch)
+    {
+        var chunk = chunks.Peek();
+        batch.Add(chunk[head], chunk.GraphOf(head));
+        offsets.Dequeue();
+        if (++head == chunk.Count)
+        {
+            head = 0;
+            chunk.Clear();
+            spareChunk = chunks.Dequeue();
+            lastChunk = chunks.Count == 0 ? null : lastChunk;
+        }
+    }
+
+    // A producer can stamp a record with any number at all.
+    private static long TicksOf(Timestamp timestamp) =>
+        timestamp.Type != TimestampType.NotAvailable && timestamp.UnixTimestampMs is >= 0 and < 253_402_300_800_000
+            ? DateTime.UnixEpoch.Ticks + (timestamp.UnixTimestampMs * TimeSpan.TicksPerMillisecond)
+            : EdgeEvent.NoTime;
+
+    private EventBatch ChunkWithRoom()
+    {
+        if (lastChunk is not { IsFull: false })
+        {
+            chunks.Enqueue(lastChunk = spareChunk ?? new EventBatch());
+            spareChunk = null;
+        }
+
+        return lastChunk;
+    }
+}

@@ -1,0 +1,116 @@
+using System.Diagnostics;
+using Confluent.Kafka;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Shards;
+
+namespace StreamingDsd.Kafka.Consuming;
+
+/// <summary>
+/// Turns a shard's partitions into batches: first, muted, what an earlier owner has already reported, then the rest.
+/// </summary>
+internal sealed class ShardFeed(
+    Lease lease, Shard shard, ConsumeOptions options, PartitionMerge merge, SideOutputs sides)
+{
+    // A busy topic catches up after every fetch, which is more often than anyone wants reports.
+    private static readonly TimeSpan CaughtUpPeriod = TimeSpan.FromMilliseconds(10);
+
+    private long[]? mutedUntil;
+    private long[]? ends;
+    private long[] reported = [];
+    private long caughtUpAt;
+    private bool hasNews = true;
+
+    public Lease Lease => lease;
+
+    public Shard Shard => shard;
+
+    public List<PartitionQueue> Partitions => merge.Partitions;
+
+    public ShardPosition? Restored => shard.RestoredPosition is { } stored ? ShardPosition.From(stored) : null;
+
+    public bool IsStarted => Partitions.Count > 0;
+
+    public bool IsRebuilding => mutedUntil is not null;
+
+    /// <summary>The position of the last batch; null before the first.</summary>
+    public ShardPosition? Position { get; private set; }
+
+    /// <summary>The last position whose reports are out.</summary>
+    public ShardPosition? Delivered { get; private set; }
+
+    public bool IsFinished => Position is not null && !IsRebuilding && ends is not null && merge.HasReached(ends);
+
+    /// <summary>Whether something may soon be due though no record arrives.</summary>
+    public bool IsExpectant => merge.AwaitsBrokers || (hasNews && IsStarted && merge.IsCaughtUp);
+
+    private IEnumerable<long> Offsets => Partitions.Select(partition => partition.Position);
+
+    public void Start(PartitionStart[] starts)
+    {
+        if (!IsStarted)
+        {
+            reported = [.. starts.Select(start => start.ReportedUntil)];
+            mutedUntil = Array.Exists(starts, start => start.ReportedUntil > start.Offset) ? reported : null;
+            ends = options.UntilEnd ? [.. starts.Select(start => start.End)] : null;
+            shard.Delivered = OnDelivered;
+            sides.RewindRecording(Restored?.RecordingLength ?? 0);
+        }
+
+        foreach (var start in starts)
+        {
+            Partitions.Add(new PartitionQueue(start.Partition, start.Offset));
+            Partitions[^1].LearnEnd(start.End);
+        }
+    }
+
+    /// <summary>Fills an empty batch, if there is news. It is complete even if a bad record throws.</summary>
+    public bool TryFill(EventBatch batch)
+    {
+        if (!IsStarted)
+        {
+            return false;
+        }
+
+        if (mutedUntil is not null && merge.HasReached(mutedUntil))
+        {
+            mutedUntil = null;
+        }
+
+        try
+        {
+            merge.Fill(batch, mutedUntil ?? ends, IsRebuilding ? static _ => { } : sides.Skip, sides.Record);
+        }
+        finally
+        {
+            Label(batch);
+        }
+
+        return batch.Shard is not null;
+    }
+
+    private void Label(EventBatch batch)
+    {
+        hasNews |= batch.Count > 0;
+        if (hasNews && !IsRebuilding && merge.IsCaughtUp && Stopwatch.GetElapsedTime(caughtUpAt) >= CaughtUpPeriod)
+        {
+            batch.Signal = ShardSignal.CaughtUp;
+            (hasNews, caughtUpAt) = (false, Stopwatch.GetTimestamp());
+        }
+
+        if (batch.Signal == ShardSignal.CaughtUp || Position?.Offsets.SequenceEqual(Offsets) != true)
+        {
+            batch.Shard = shard;
+            Position = new ShardPosition(sides.FlushRecording(), [.. Offsets]);
+            batch.Position = Position.ToStored();
+            batch.IsMuted = IsRebuilding;
+        }
+    }
+
+    // A stop in the middle of a rebuild must not move the group's offsets back.
+    private void OnDelivered(long[] stored)
+    {
+        Delivered = ShardPosition.From(stored);
+        lease.Commit([.. Delivered.Offsets.Select((offset, index) => new TopicPartitionOffset(
+            options.Topic, lease.Partition + index, Math.Max(offset, reported.ElementAtOrDefault(index))))]);
+    }
+}
