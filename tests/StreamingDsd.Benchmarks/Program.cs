@@ -7,6 +7,7 @@ var root = new RootCommand("Benchmarks of StreamingDsd. Each suite prints Markdo
 {
     new SpeedSuite(),
     new ReplaySuite(),
+    new KafkaSuite(),
     new ScalingSuite(),
     new StateSuite(),
     new QualitySuite(),

@@ -104,6 +104,7 @@ internal sealed class Recorder : IDisposable
     private static FileStream Open(string path)
     {
         var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, BufferBytes);
+        Claim(file, path);
         byte[] heading = [.. RecordingFormat.Heading, (byte)'\n'], found = new byte[EmptyLength];
         int count = file.CanSeek ? file.ReadAtLeast(found, found.Length, throwOnEndOfStream: false) : 0;
         if (!file.CanSeek || !heading.AsSpan().StartsWith(found.AsSpan(0, count)))
@@ -121,6 +122,23 @@ internal sealed class Recorder : IDisposable
 
         file.SetLength(end);
         return file;
+    }
+
+    // Windows keeps a second writer out by itself. Elsewhere FileShare.None would do it, but keep replay out too.
+    private static void Claim(FileStream file, string path)
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux() && file.CanSeek)
+            {
+                file.Lock(0, 1);
+            }
+        }
+        catch (IOException)
+        {
+            file.Dispose();
+            throw new BadInputException($"--record: another process is writing {path}. Give each instance its own.");
+        }
     }
 
     private bool EndsLine(long length)

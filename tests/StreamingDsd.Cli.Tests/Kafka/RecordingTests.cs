@@ -100,6 +100,22 @@ public sealed class RecordingTests : IDisposable
         Assert.Equal("a,b\n", File.ReadAllText(FilePath));
     }
 
+    [Fact]
+    public async Task A_recording_in_use_can_be_replayed_but_not_written_by_another()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "The lock is Linux's.");
+        using var broker = new Broker();
+        using var recorder = Open();
+        Record(recorder, 0, 1);
+        recorder.Flush();
+
+        using var second = new Dsd("consume", "--brokers", broker.Address, "--topic", "t", "--record", FilePath);
+        using var replay = new Dsd("replay", FilePath);
+
+        Assert.Contains("another process is writing", (await second.Finish()).Errors);
+        Assert.Contains("2 events", (await replay.Finish()).Errors);
+    }
+
     private static void Record(Recorder recorder, params int[] events)
     {
         foreach (int index in events)

@@ -1,0 +1,164 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text;
+using Confluent.Kafka;
+using StreamingDsd.Benchmarks.Measuring;
+using StreamingDsd.Kafka;
+using StreamingDsd.Kafka.Producing;
+
+namespace StreamingDsd.Benchmarks.Suites;
+
+/// <summary>
+/// <c>dsd consume</c> against the two things that bound it, and how long an event waits for its report. The broker is
+/// librdkafka's mock, in this process. Rates leave out start-up and joining the group.
+/// </summary>
+internal sealed class KafkaSuite : Suite
+{
+    // The mock drops a partition's oldest records past 5 MiB.
+    private const int EventsPerPartition = 40_000;
+    private const int PacedRate = 10_000;
+    private const int WarmUpSeconds = 2;
+
+    private readonly Option<int> events;
+    private readonly Option<int> passes;
+    private readonly Option<int> seconds;
+
+    public KafkaSuite()
+        : base("kafka", "Consume against a bare consumer and replay; the latency from produce to report.")
+    {
+        events = AddNumber("--events", "The backlog for the rates.", 1_000_000, 10_000, 10_000_000);
+        passes = AddNumber("--passes", "How often each rate is measured.", 3, 1, 99);
+        seconds = AddNumber("--seconds", "How long the latency is measured.", 10, 1, 600);
+    }
+
+    protected override void Run(ParseResult arguments)
+    {
+        using var cluster = new EmbeddedCluster(brokers: 1);
+        using var writer = new TopicWriter(KafkaSettings.For(cluster.Brokers), Console.Error.WriteLine, default);
+        CompareRates(cluster, writer, Generate(arguments.GetValue(events)), arguments.GetValue(passes));
+        MeasureLatency(cluster, writer, Generate((WarmUpSeconds + arguments.GetValue(seconds)) * PacedRate));
+    }
+
+    private static string[] Generate(int count)
+    {
+        using var generator = new ToolRun("generate", "--events", $"{count}", "--format", "jsonl");
+        return [.. generator.Lines()];
+    }
+
+    private static void CompareRates(EmbeddedCluster cluster, TopicWriter writer, string[] values, int passes)
+    {
+        const string Topic = "backlog";
+        int partitions = 1 + ((values.Length - 1) / EventsPerPartition);
+        cluster.CreateTopic(Topic, partitions);
+        for (int i = 0; i < values.Length; i++)
+        {
+            writer.Send(Topic, i % partitions, new() { Value = Encoding.UTF8.GetBytes(values[i]) });
+        }
+
+        writer.Settle();
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllLines(path, values);
+            string[] consume = ["consume", "--brokers", cluster.Brokers, "--topic", Topic, "--until-end", "--group"];
+            double bare = Median(_ => BareRate(cluster.Brokers, Topic, partitions, values.Length));
+            double replayed = Median(_ => ToolRate(values.Length, ["replay", path]));
+            double consumed = Median(pass => ToolRate(values.Length, [.. consume, $"pass-{pass}"]));
+
+            var table = new Table(
+                $"{values.Length:N0} JSON events on {partitions} partitions, median of {passes} passes.",
+                "Subject", "Events/s", "Share of the slower bound");
+            table.Row("A bare Confluent.Kafka loop", bare, null);
+            table.Row("`dsd replay`", replayed, null);
+            table.Row("`dsd consume`", consumed, $"{100 * consumed / Math.Min(bare, replayed):F0}%");
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+
+        double Median(Func<int, double> rate) => Enumerable.Range(0, passes).Select(rate).Order().ElementAt(passes / 2);
+    }
+
+    private static double BareRate(string brokers, string topic, int partitions, int count)
+    {
+        // Without the two waits cut as dsd cuts them, the loop would sleep for most of its time.
+        var config = new ConsumerConfig
+        {
+            BootstrapServers = brokers,
+            GroupId = "bare",
+            EnableAutoCommit = false,
+            FetchWaitMaxMs = 10,
+            FetchQueueBackoffMs = 10,
+        };
+        using var consumer = new ConsumerBuilder<byte[], byte[]>(config).Build();
+        consumer.Assign(Enumerable.Range(0, partitions).Select(n => new TopicPartitionOffset(topic, n, 0)));
+        long began = 0;
+        for (int i = 0; i < count; i++)
+        {
+            _ = consumer.Consume(TimeSpan.FromSeconds(10)) ?? throw new DisagreementException("Records are missing.");
+            began = i == 0 ? Stopwatch.GetTimestamp() : began;
+        }
+
+        return count / Stopwatch.GetElapsedTime(began).TotalSeconds;
+    }
+
+    private static double ToolRate(int count, string[] arguments)
+    {
+        using var run = new ToolRun(arguments);
+        var reports = run.Reports().ToList();
+        var (first, last) = (reports.Find(report => report.Position > 0), reports[^1]);
+        return last.Position == count
+            ? (last.Position - first.Position) / Stopwatch.GetElapsedTime(first.At, last.At).TotalSeconds
+            : throw new DisagreementException($"dsd {arguments[0]} saw {last.Position} of {count} events.");
+    }
+
+    private static void MeasureLatency(EmbeddedCluster cluster, TopicWriter writer, string[] values)
+    {
+        const string Topic = "live";
+        cluster.CreateTopic(Topic, partitions: 1);
+        using var run = new ToolRun("consume", "--brokers", cluster.Brokers, "--topic", Topic);
+        Task<long>? sending = null;
+        long[] reportedAt = new long[values.Length];
+        int covered = 0;
+        writer.Send(Topic, new() { Value = Encoding.UTF8.GetBytes(values[0]) });
+        foreach (var (position, at) in run.Reports())
+        {
+            // The first report shows that dsd has joined its group.
+            sending ??= Task.Run(() => SendPaced(writer, Topic, values));
+            reportedAt.AsSpan(covered..position).Fill(at);
+            if ((covered = position) == values.Length)
+            {
+                break;
+            }
+        }
+
+        // Counted from when each event was due, so that a stall of the sender hides nothing.
+        long began = sending!.GetAwaiter().GetResult();
+        double[] waits =
+        [
+            .. reportedAt.Select((at, i) => Stopwatch.GetElapsedTime(began, at).TotalMilliseconds - DueMilliseconds(i))
+                .Skip(WarmUpSeconds * PacedRate).Order(),
+        ];
+        new Table($"From produce to report at {PacedRate:N0} events/s.", "Events", "p50 ms", "p99 ms", "Max ms")
+            .Row(waits.Length, waits[waits.Length / 2], waits[(int)(waits.Length * 0.99)], waits[^1]);
+    }
+
+    private static double DueMilliseconds(int index) => 1000.0 * index / PacedRate;
+
+    private static long SendPaced(TopicWriter writer, string topic, string[] values)
+    {
+        long began = Stopwatch.GetTimestamp();
+        for (int i = 1; i < values.Length; i++)
+        {
+            while (Stopwatch.GetElapsedTime(began).TotalMilliseconds < DueMilliseconds(i))
+            {
+                Thread.Sleep(1);
+            }
+
+            writer.Send(topic, new() { Value = Encoding.UTF8.GetBytes(values[i]) });
+        }
+
+        return began;
+    }
+}
