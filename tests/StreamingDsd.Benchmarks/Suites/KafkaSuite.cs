@@ -41,7 +41,7 @@ internal sealed class KafkaSuite : Suite
 
     private static string[] Generate(int count)
     {
-        using var generator = new ToolRun("generate", "--events", $"{count}", "--format", "jsonl");
+        using var generator = new ToolRun("generate", "--events", $"{count}", "--output", "jsonl");
         return [.. generator.Lines()];
     }
 

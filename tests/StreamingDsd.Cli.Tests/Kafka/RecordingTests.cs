@@ -37,6 +37,34 @@ public sealed class RecordingTests : IDisposable
         Assert.Contains("1 late", outcome.Errors);
     }
 
+    [Theory]
+    [InlineData("--window 20s --density weight --algorithm peel")]
+    [InlineData("--window 50 --graph-by @key")]
+    public async Task The_replay_of_a_live_run_has_the_same_reports(string options)
+    {
+        using var broker = new Broker();
+        string topic = broker.CreateTopic(partitions: 3);
+        var random = new Random(1);
+        for (int i = 0; i < 600; i++)
+        {
+            string op = random.Next(10) == 0 ? "-" : "+";
+            int time = 100 + i - (random.Next(20) == 0 ? 60 : 0), partition = random.Next(3);
+            string value = $"v{random.Next(9)},v{random.Next(9)},{random.NextDouble()},{time}.25,{op}";
+            broker.Produce(topic, value, partition, key: $"g{partition}");
+        }
+
+        broker.Flush();
+        string[] shared = $"{options} --every 1 --weight 3 --time 4 --op 5".Split(' ');
+        using var consume = new Dsd(
+            ["consume", "--brokers", broker.Address, "--topic", topic, "--until-end", "--record", FilePath, .. shared]);
+        var live = await consume.Finish();
+        using var replay = new Dsd(["replay", FilePath, .. shared]);
+        var replayed = await replay.Finish();
+
+        Assert.InRange(live.Reports.Length, 500, 600);
+        Assert.Equal(live.Output, replayed.Output);
+    }
+
     [Fact]
     public async Task A_newer_version_is_refused()
     {
