@@ -31,6 +31,9 @@ internal sealed partial class EmbeddedCluster : IDisposable
         var client = typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic)!;
         Handle = ClusterOf(((SafeHandle)client.GetValue(host.Handle)!).DangerousGetHandle());
         Brokers = Marshal.PtrToStringUTF8(Bootstraps(Handle))!;
+
+        // A new group would otherwise wait three seconds for more members.
+        SetInitialRebalanceDelay(Handle, milliseconds: 100);
     }
 
     /// <summary>The addresses, as <c>bootstrap.servers</c> takes them.</summary>
@@ -67,6 +70,9 @@ internal sealed partial class EmbeddedCluster : IDisposable
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_cluster_bootstraps")]
     private static partial nint Bootstraps(nint cluster);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_group_initial_rebalance_delay_ms")]
+    private static partial void SetInitialRebalanceDelay(nint cluster, int milliseconds);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_create", StringMarshalling = StringMarshalling.Utf8)]
     private static partial ErrorCode CreateTopic(nint cluster, string name, int partitions, int replicas);

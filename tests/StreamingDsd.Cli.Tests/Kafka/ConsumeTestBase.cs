@@ -18,7 +18,7 @@ public abstract class ConsumeTestBase : IDisposable
 
     private protected string Checkpoints => Path.Combine(Scratch, "checkpoints");
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         Broker.Dispose();
         Directory.Delete(Scratch, recursive: true);
