@@ -1,6 +1,5 @@
 using System.CommandLine;
 using StreamingDsd.Cli.Options;
-using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
@@ -12,9 +11,7 @@ internal sealed class ReplayCommand : Command
 {
     private readonly FileArgument file = new();
     private readonly StreamFlags flags;
-    private readonly ValueOption speed = new("--speed", "X", "Pace the replay: event time passes X times as fast.");
-    private readonly ValueOption rate = new("--rate", "N", "Pace the replay: N records a second.");
-
+    private readonly PaceFlags paceFlags;
     private readonly Action<SnowballEngine>? tamper;
 
     /// <param name="tamper">See <see cref="Pipeline.Tracking.TrackingOptions.Tamper"/>.</param>
@@ -24,7 +21,7 @@ internal sealed class ReplayCommand : Command
         this.tamper = tamper;
         Add(file);
         flags = new StreamFlags(this, onErrorDefault: "fail");
-        Array.ForEach<Option>([speed, rate], Add);
+        paceFlags = new PaceFlags(this);
         SetAction(Run);
     }
 
@@ -34,7 +31,7 @@ internal sealed class ReplayCommand : Command
         using var run = flags.Prepare(
             arguments,
             identity: "a replay",
-            needsTime: speed.Text(arguments) is not null,
+            needsTime: paceFlags.NeedsTime(arguments),
             isTyping: path == "-" && !Console.IsInputRedirected);
         run.Tracking = run.Tracking with { Tamper = tamper };
 
@@ -43,16 +40,6 @@ internal sealed class ReplayCommand : Command
         var events = FileSource.Open(input, run.Input, run.BadRecords, run.Notice, inTimeOrder);
         var shard = run.Shards.Open(Shard.Whole);
         var unseen = new ResumedSource(events, ReplayPosition.From(shard.RestoredPosition), input.Name);
-        return run.Execute(new WholeShardSource(Pace(unseen, arguments), shard), input.Name);
+        return run.Execute(new WholeShardSource(paceFlags.Pace(unseen, arguments), shard), input.Name);
     }
-
-    private IEventSource Pace(IEventSource source, ParseResult arguments) =>
-        (speed.Read(arguments, "a number above 0", Quantities.Positive),
-            rate.Read(arguments, "a number above 0", Quantities.Positive)) switch
-        {
-            (null, null) => source,
-            (double times, null) => PacedSource.AtSpeed(source, times, TimeProvider.System),
-            (null, double perSecond) => PacedSource.AtRate(source, perSecond, TimeProvider.System),
-            _ => throw new BadInputException("--speed and --rate both set the pace. Pass only one."),
-        };
 }
