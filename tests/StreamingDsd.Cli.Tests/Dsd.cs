@@ -18,6 +18,7 @@ internal sealed class Dsd : IDisposable
 
     public Dsd(params string[] arguments)
     {
+        Kafka.MockSockets.KeepFromChildren();
         Process = Process.Start(
             new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dsd.dll"), .. arguments])
             {

@@ -43,7 +43,7 @@ internal sealed class GroupMember
     }
 
     /// <summary>The new leases of each rebalance. Whoever takes one must see to it that it is returned.</summary>
-    public ConcurrentQueue<Lease[]> Granted { get; } = new();
+    public ConcurrentQueue<List<Lease>> Granted { get; } = new();
 
     /// <summary>Completes once the last offsets are committed and the group is left.</summary>
     public Task Left { get; }
@@ -131,7 +131,7 @@ internal sealed class GroupMember
 
     private IEnumerable<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
     {
-        Lease[] granted =
+        List<Lease> granted =
         [
             .. partitions
                 .Where(assigned => options.ShardPerPartition || assigned.Partition == 0)

@@ -128,8 +128,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
 
         if (!TryFeed(batch))
         {
-            bool isDueSoon = feeds.Count == 0 || feeds.Exists(feed => feed.IsExpectant);
-            reader.Poll(isDueSoon ? ExpectantWait : IdleWait);
+            reader.Poll(feeds.Exists(feed => feed.IsExpectant) ? ExpectantWait : IdleWait);
             status = new(feeds.Count == 0, feeds.Exists(feed => !feed.IsStarted || feed.IsRebuilding), reader.Lag);
             TryFeed(batch);
         }
@@ -155,7 +154,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
 
     private bool TryGiveUp(EventBatch batch)
     {
-        if (feeds.Find(feed => feed.Lease.State != LeaseState.Held || feed.Shard.IsFenced) is not { } ended)
+        if (feeds.Find(feed => feed.HasEnded) is not { } ended)
         {
             return false;
         }
@@ -195,6 +194,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
     {
         while (member.Granted.TryDequeue(out var granted))
         {
+            feeds.ForEach(feed => feed.Renew(granted));
             unopened.AddRange(granted);
         }
 

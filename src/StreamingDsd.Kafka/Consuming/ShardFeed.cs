@@ -19,8 +19,17 @@ internal sealed class ShardFeed(
     private long[] reported = [];
     private long caughtUpAt;
     private bool hasNews = true;
+    private bool isAnothers;
 
-    public Lease Lease => lease;
+    public Lease Lease { get; private set; } = lease;
+
+    /// <summary>
+    /// Whether the shard is to be given up. Without a checkpoint, a window is dear to rebuild, so one whose lease was
+    /// lost, as in any long outage, is kept until the group has said whose it is.
+    /// </summary>
+    public bool HasEnded => shard.IsFenced
+        || Lease.State == LeaseState.Revoked
+        || (Lease.State == LeaseState.Lost && (options.HasCheckpoint || isAnothers));
 
     public Shard Shard => shard;
 
@@ -41,7 +50,9 @@ internal sealed class ShardFeed(
     public bool IsFinished => Position is not null && !IsRebuilding && ends is not null && merge.HasReached(ends);
 
     /// <summary>Whether something may soon be due though no record arrives.</summary>
-    public bool IsExpectant => merge.AwaitsBrokers || (hasNews && IsStarted && merge.IsCaughtUp);
+    public bool IsExpectant => IsFlowing && (merge.AwaitsBrokers || (hasNews && merge.IsCaughtUp));
+
+    private bool IsFlowing => IsStarted && Lease.State == LeaseState.Held;
 
     private IEnumerable<long> Offsets => Partitions.Select(partition => partition.Position);
 
@@ -52,7 +63,7 @@ internal sealed class ShardFeed(
             reported = [.. starts.Select(start => start.ReportedUntil)];
             mutedUntil = Array.Exists(starts, start => start.ReportedUntil > start.Offset) ? reported : null;
             ends = options.UntilEnd ? [.. starts.Select(start => start.End)] : null;
-            shard.Delivered = OnDelivered;
+            shard.Delivered = stored => Commit(Delivered = ShardPosition.From(stored));
             sides.RewindRecording(Restored?.RecordingLength ?? 0);
         }
 
@@ -63,10 +74,30 @@ internal sealed class ShardFeed(
         }
     }
 
+    /// <summary>If the lease was lost and the window kept, takes the shard's new lease from those granted.</summary>
+    public void Renew(List<Lease> granted)
+    {
+        if (Lease.State != LeaseState.Lost || HasEnded)
+        {
+            return;
+        }
+
+        var renewed = granted.Find(other => other.Partition == Lease.Partition);
+        isAnothers = renewed is null;
+        if (renewed is not null)
+        {
+            granted.Remove(Lease = renewed);
+            if (Delivered is { } delivered)
+            {
+                Commit(delivered);
+            }
+        }
+    }
+
     /// <summary>Fills an empty batch, if there is news. It is complete even if a bad record throws.</summary>
     public bool TryFill(EventBatch batch)
     {
-        if (!IsStarted)
+        if (!IsFlowing)
         {
             return false;
         }
@@ -107,10 +138,7 @@ internal sealed class ShardFeed(
     }
 
     // A stop in the middle of a rebuild must not move the group's offsets back.
-    private void OnDelivered(long[] stored)
-    {
-        Delivered = ShardPosition.From(stored);
-        lease.Commit([.. Delivered.Offsets.Select((offset, index) => new TopicPartitionOffset(
-            options.Topic, lease.Partition + index, Math.Max(offset, reported.ElementAtOrDefault(index))))]);
-    }
+    private void Commit(ShardPosition position) =>
+        Lease.Commit([.. position.Offsets.Select((offset, index) => new TopicPartitionOffset(
+            options.Topic, Lease.Partition + index, Math.Max(offset, reported.ElementAtOrDefault(index))))]);
 }

@@ -92,6 +92,7 @@ public sealed class ConsumeTests : ConsumeTestBase
         }
 
         Assert.Equal(3, PositionOf(Succeeded(await RunToEnd(topic)).Reports[^1]));
+        Assert.Equal(4, Committed(topic));
     }
 
     [Fact]

@@ -1,0 +1,29 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace StreamingDsd.Cli.Tests.Kafka;
+
+/// <summary>
+/// A child process would inherit the connections that a mock broker has accepted, and hold them open when that broker
+/// goes down. The clients would then see no outage, but a minute of silence.
+/// </summary>
+internal static partial class MockSockets
+{
+    private const int StandardError = 2, SetFlags = 2, CloseOnExec = 1;
+
+    /// <summary>Call this just before starting a process.</summary>
+    public static void KeepFromChildren()
+    {
+        foreach (string path in OperatingSystem.IsLinux() ? Directory.GetFileSystemEntries("/proc/self/fd") : [])
+        {
+            if (int.Parse(Path.GetFileName(path), CultureInfo.InvariantCulture) is > StandardError and int descriptor)
+            {
+                // It fails only for a descriptor that has been closed meanwhile.
+                _ = Control(descriptor, SetFlags, CloseOnExec);
+            }
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int Control(int descriptor, int command, int argument);
+}
