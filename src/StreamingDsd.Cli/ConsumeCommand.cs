@@ -52,6 +52,7 @@ internal sealed class ConsumeCommand : Command
             UntilEnd = arguments.GetValue(untilEnd),
             ShardPerPartition = run.Tracking.GraphBy is not null && !arguments.GetValue(mergePartitions),
             HasCheckpoint = run.Shards.SavesState,
+            HasDeadLetters = lettersTo is not null,
             Window = run.Tracking.Window.Duration,
         };
 

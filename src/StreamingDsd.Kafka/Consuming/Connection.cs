@@ -46,6 +46,9 @@ internal sealed class Connection(KafkaSettings settings, ConsumeOptions options,
         var config = Configure();
         config.Remove("group.instance.id");
         config["auto.offset.reset"] = "error";
+
+        // Only a dead letter needs a record's headers and the name of its topic, which are dear to copy out.
+        config["dotnet.consumer.consume.result.fields"] = options.HasDeadLetters ? "all" : "timestamp";
         return settings.Build(Builder(config).Build);
     }
 

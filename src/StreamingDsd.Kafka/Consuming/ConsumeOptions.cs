@@ -14,6 +14,8 @@ internal sealed record ConsumeOptions(string Topic, string Group)
 
     public bool HasCheckpoint { get; init; }
 
+    public bool HasDeadLetters { get; init; }
+
     /// <summary>The length of a time window; null for other windows, in which nothing can be late.</summary>
     public TimeSpan? Window { get; init; }
 }
