@@ -2,12 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace StreamingDsd.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a request to stop. A second one ends the process at once.</summary>
+/// <summary>Turns the first Ctrl-C or SIGTERM into a request to stop. A later one ends the process at once.</summary>
 internal sealed class StopSignal : IDisposable
 {
+    // Wrappers such as timeout(1) signal the process and then its group. That must not cost the last checkpoint.
+    private const long EchoMilliseconds = 1000;
+
     private readonly CancellationTokenSource requested = new();
     private readonly PosixSignalRegistration interrupt;
     private readonly PosixSignalRegistration terminate;
+    private long firstAt;
 
     public StopSignal()
     {
@@ -26,7 +30,9 @@ internal sealed class StopSignal : IDisposable
 
     private void OnSignal(PosixSignalContext signal)
     {
-        signal.Cancel = !requested.IsCancellationRequested;
+        long now = Environment.TickCount64;
+        Interlocked.CompareExchange(ref firstAt, now, 0);
+        signal.Cancel = now - Volatile.Read(ref firstAt) < EchoMilliseconds;
         requested.Cancel();
     }
 }
