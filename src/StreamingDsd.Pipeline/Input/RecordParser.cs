@@ -18,6 +18,9 @@ internal readonly ref struct Envelope(ReadOnlySpan<byte> key, long? ticks)
 /// </summary>
 internal abstract class RecordParser(InputOptions options)
 {
+    // So that no sum of weights can overflow: one absurd record must not stop a solver.
+    private const double MaxWeight = 1e100;
+
     // Enough for a local time without its offset anywhere on Earth, and for a clock that is somewhat off.
     private const long ClockAllowance = TimeSpan.TicksPerDay;
 
@@ -86,9 +89,9 @@ internal abstract class RecordParser(InputOptions options)
     /// <summary>Null, or why the text is no weight.</summary>
     public static string? ReadWeight(ReadOnlySpan<byte> text, out double weight) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out weight)
-        && double.IsFinite(weight) && weight >= 0 ? null
+        && weight is >= 0 and <= MaxWeight ? null
         : text.IsEmpty ? "the weight is missing, and the options need one"
-        : $"the weight {SafeText.Quote(text)} is not a finite number from 0";
+        : $"the weight {SafeText.Quote(text)} is not a number from 0 to 1e100";
 
     private static string? ReadOp(ReadOnlySpan<byte> op, out bool isDelete)
     {
