@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using StreamingDsd.Cli.Hosting;
 using StreamingDsd.Cli.Terminal;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
@@ -16,20 +18,33 @@ internal sealed class StreamRun : IDisposable
     private readonly StopSignal stop = new();
     private readonly string format;
     private readonly LiveView? view;
+    private readonly RunStatistics statistics = new();
+    private readonly Observatory? observatory;
+    private readonly bool holds;
+    private bool hasReachedEnd;
 
     public StreamRun(
         TrackingOptions tracking,
         InputOptions input,
         string format,
         bool isTyping,
+        MonitoringOptions monitoring,
         Func<Action<string>, BadRecords> makeBadRecords,
         Func<Action<string>, ShardOpener> makeShardOpener)
     {
-        (Tracking, Input, this.format) = (tracking, input, format);
+        (Tracking, Input, this.format, holds) = (tracking, input, format, monitoring.Holds);
         view = LiveView.For(wantsTable: format == "table", isTyping);
         Notice = view is null ? Messages.Write : view.Notice;
         BadRecords = makeBadRecords(Notice);
         Shards = makeShardOpener(Notice);
+        if (monitoring.Listen is not null)
+        {
+            observatory = new Observatory(monitoring, new RunMonitor(statistics, BadRecords, monitoring.StuckAfter)
+            {
+                GraphBy = tracking.GraphBy,
+                Phase = Shards.SavesState ? RunState.Restoring : RunState.Starting,
+            });
+        }
     }
 
     public TrackingOptions Tracking { get; set; }
@@ -43,6 +58,9 @@ internal sealed class StreamRun : IDisposable
 
     public ShardOpener Shards { get; }
 
+    /// <summary>Null if nobody watches the run.</summary>
+    public RunMonitor? Monitor => observatory?.Monitor;
+
     /// <summary>Fires at Ctrl-C or SIGTERM.</summary>
     public CancellationToken Stopping => stop.Token;
 
@@ -50,11 +68,18 @@ internal sealed class StreamRun : IDisposable
     public int Execute(IEventSource source, string inputName, params IReportSink[] moreSinks)
     {
         var sink = view is { ShowsTable: true } ? view : OpenSink();
-        var pipeline = new StreamPipeline(source, Tracking, [sink, .. moreSinks], Notice) { SourceNamesShards = true };
+        var pipeline = new StreamPipeline(source, Tracking, [sink, .. moreSinks], Notice)
+        {
+            SourceNamesShards = true,
+            Statistics = statistics,
+            Monitor = Monitor,
+        };
+        Monitor?.Input = inputName;
+        Monitor?.Phase = RunState.Running;
         bool readerLeft = false;
         try
         {
-            using var showing = view?.Show(pipeline.Statistics);
+            using var showing = view?.Show(statistics);
             pipeline.Run(stop.Token);
         }
         catch (IOException error) when (StandardOutput.IsClosedPipe(error))
@@ -63,11 +88,24 @@ internal sealed class StreamRun : IDisposable
         }
 
         bool wasStopped = readerLeft || stop.Token.IsCancellationRequested;
-        Messages.Summarize(inputName, pipeline.Statistics, BadRecords, Stopwatch.GetElapsedTime(started), wasStopped);
-        return pipeline.Statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
+        Messages.Summarize(inputName, statistics, BadRecords, Stopwatch.GetElapsedTime(started), wasStopped);
+        Monitor?.Phase = RunState.Finished;
+        hasReachedEnd = !wasStopped;
+        return statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
     }
 
-    public void Dispose() => stop.Dispose();
+    /// <summary>Under <c>--hold</c> this waits for Ctrl-C: by now the command has let go of its input.</summary>
+    public void Dispose()
+    {
+        if (holds && hasReachedEnd)
+        {
+            Messages.Write("the input has ended; serving until Ctrl-C");
+            stop.Token.WaitHandle.WaitOne();
+        }
+
+        observatory?.Dispose();
+        stop.Dispose();
+    }
 
     private IReportSink OpenSink() => format switch
     {

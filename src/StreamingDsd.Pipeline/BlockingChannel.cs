@@ -14,7 +14,15 @@ internal sealed class BlockingChannel<T>(int capacity)
         AllowSynchronousContinuations = true,
     });
 
-    public bool IsEmpty => channel.Reader.Count == 0;
+    private long taken;
+    private volatile bool isReaderBusy;
+
+    public int Count => channel.Reader.Count;
+
+    public bool IsEmpty => Count == 0;
+
+    /// <summary>The serial number of the item that the reader is working on; null while it has none.</summary>
+    public long? InHand => isReaderBusy ? Volatile.Read(ref taken) : null;
 
     /// <summary>Waits for room. False if the channel has been closed.</summary>
     public bool Put(T item)
@@ -33,6 +41,7 @@ internal sealed class BlockingChannel<T>(int capacity)
     /// <summary>Waits for an item. False once the channel is closed and empty.</summary>
     public bool Take([MaybeNullWhen(false)] out T item)
     {
+        isReaderBusy = false;
         while (!channel.Reader.TryRead(out item))
         {
             if (!Wait(channel.Reader.WaitToReadAsync()))
@@ -41,6 +50,8 @@ internal sealed class BlockingChannel<T>(int capacity)
             }
         }
 
+        taken++;
+        isReaderBusy = true;
         return true;
     }
 

@@ -6,7 +6,9 @@ namespace StreamingDsd.Pipeline;
 internal sealed class RunStatistics
 {
     /// <summary>Events so far, late ones included.</summary>
-    public long Events { get; private set; }
+    public long Events => Applied + Late;
+
+    public long Applied { get; private set; }
 
     public long SelfLoops { get; private set; }
 
@@ -25,13 +27,17 @@ internal sealed class RunStatistics
 
     public void Count(EventOutcome outcome)
     {
-        if (outcome == EventOutcome.SelfLoop)
+        switch (outcome)
         {
-            SelfLoops++;
-            return;
+            case EventOutcome.SelfLoop:
+                SelfLoops++;
+                break;
+            case EventOutcome.Late:
+                Late++;
+                break;
+            default:
+                Applied++;
+                break;
         }
-
-        Events++;
-        Late += outcome == EventOutcome.Late ? 1 : 0;
     }
 }

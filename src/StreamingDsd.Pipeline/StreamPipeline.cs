@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
@@ -34,7 +35,10 @@ internal sealed class StreamPipeline(
     private readonly BlockingChannel<ShardBarrier> barriers = new(QueuedBarriers);
     private ExceptionDispatchInfo? failure;
 
-    public RunStatistics Statistics { get; } = new();
+    public RunStatistics Statistics { get; init; } = new();
+
+    /// <summary>Is told what the stages do; null if nobody watches.</summary>
+    public RunMonitor? Monitor { get; init; }
 
     /// <summary>If true, there is no graph until a batch names a shard: a standby has nothing to report.</summary>
     public bool SourceNamesShards { get; init; }
@@ -50,11 +54,16 @@ internal sealed class StreamPipeline(
             emptyBatches.Put(new EventBatch());
         }
 
+        if (Monitor is not null)
+        {
+            ShowStagesTo(Monitor);
+        }
+
         // The source is not waited for: it may be in a read of a quiet pipe, which nothing can interrupt.
         Start("dsd source", () => ReadEvents(stopped), fullBatches.Close, stopped);
         var engine = Start("dsd engine", () => ApplyEvents(stopped), outgoing.Close, default);
-        var output = Start("dsd output", () => OutputStage.Run(outgoing, sinks, barriers), barriers.Close, default);
-        var saving = Start("dsd saving", () => new SavingStage(notice).Run(barriers), StopAll, default);
+        var output = Start("dsd output", WriteReports, barriers.Close, default);
+        var saving = Start("dsd saving", SaveCheckpoints, StopAll, default);
         engine.Join();
         output.Join();
         saving.Join();
@@ -68,6 +77,21 @@ internal sealed class StreamPipeline(
             emptyBatches.Close();
         }
     }
+
+    // The source is not watched: nothing tells a stuck one from a quiet pipe.
+    private void ShowStagesTo(RunMonitor monitor)
+    {
+        monitor.Watchdog.Watch(
+            "the engine",
+            "if a solver needs that long, raise --stuck-after",
+            () => fullBatches.InHand + Statistics.Events);
+        monitor.Watchdog.Watch("the output", "its reader or the output topic takes no reports", () => outgoing.InHand);
+        monitor.Watchdog.Watch("the checkpoint writer", "check the disk", () => barriers.InHand);
+    }
+
+    private void WriteReports() => OutputStage.Run(outgoing, sinks, barriers, Monitor);
+
+    private void SaveCheckpoints() => new SavingStage(notice, Monitor).Run(barriers);
 
     private Thread Start(string name, Action stage, Action close, CancellationToken abandoned)
     {

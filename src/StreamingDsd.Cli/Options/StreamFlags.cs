@@ -11,6 +11,7 @@ internal sealed class StreamFlags
 {
     private readonly TrackingFlags trackingFlags;
     private readonly InputFlags inputFlags;
+    private readonly MonitoringFlags monitoringFlags;
 
     private readonly ValueOption output =
         new("--output", "jsonl|csv|table", "The format of the reports. [default: table on a terminal, else jsonl]");
@@ -25,6 +26,7 @@ internal sealed class StreamFlags
         trackingFlags = new TrackingFlags(command);
         Array.ForEach<Option>([output, checkpoint, checkpointEvery], command.Add);
         inputFlags = new InputFlags(command, onErrorDefault);
+        monitoringFlags = new MonitoringFlags(command);
     }
 
     /// <param name="arguments">The command line.</param>
@@ -48,6 +50,7 @@ internal sealed class StreamFlags
             input,
             format,
             isTyping,
+            monitoringFlags.Read(arguments),
             notice => inputFlags.ReadErrorPolicy(arguments, notice),
             notice => new(directory, settings, notice));
     }

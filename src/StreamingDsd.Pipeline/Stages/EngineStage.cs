@@ -118,10 +118,12 @@ internal sealed class EngineStage : IDisposable
                 break;
             case ShardSignal.Release:
                 Close(shard, BarrierKind.Handover);
+                AnnounceDeparture(shard);
                 break;
             case ShardSignal.Abandon:
                 Forget(shard);
                 shard.Shard.MarkReleased();
+                AnnounceDeparture(shard);
                 break;
         }
     }
@@ -132,6 +134,9 @@ internal sealed class EngineStage : IDisposable
         outgoing.Put(new(Barrier: shard.MakeBarrier(kind)));
         Forget(shard);
     }
+
+    private void AnnounceDeparture(LiveShard shard) =>
+        outgoing.Put(new(Departed: [.. shard.Graphs.Select(graph => graph.Key)]));
 
     private void Forget(LiveShard shard)
     {

@@ -3,5 +3,8 @@ using StreamingDsd.Pipeline.Shards;
 
 namespace StreamingDsd.Pipeline.Stages;
 
-/// <summary>What the engine hands to the output stage: a report or a barrier. One channel keeps their order.</summary>
-internal readonly record struct Outgoing(Report? Report = null, ShardBarrier? Barrier = null);
+/// <summary>
+/// What the engine hands to the output stage: a report, a barrier, or the keys of graphs that have gone to another
+/// process. One channel keeps their order.
+/// </summary>
+internal readonly record struct Outgoing(Report? Report = null, ShardBarrier? Barrier = null, string?[]? Departed = null);

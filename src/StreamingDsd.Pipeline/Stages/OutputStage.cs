@@ -1,3 +1,4 @@
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;
@@ -8,7 +9,10 @@ namespace StreamingDsd.Pipeline.Stages;
 internal static class OutputStage
 {
     public static void Run(
-        BlockingChannel<Outgoing> outgoing, IReadOnlyList<IReportSink> sinks, BlockingChannel<ShardBarrier> barriers)
+        BlockingChannel<Outgoing> outgoing,
+        IReadOnlyList<IReportSink> sinks,
+        BlockingChannel<ShardBarrier> barriers,
+        RunMonitor? monitor)
     {
         IReportSink[] all = [.. sinks];
         while (outgoing.Take(out var next))
@@ -18,6 +22,11 @@ internal static class OutputStage
                 Change[] changes = [.. Change.Between(report.Previous, report.Subgraphs)];
                 report = report with { Changes = changes, Previous = [] };
                 Array.ForEach(all, sink => sink.Write(report));
+                monitor?.OnReport(report);
+            }
+            else if (next.Departed is { } graphs && monitor is not null)
+            {
+                Array.ForEach(graphs, monitor.Reports.Forget);
             }
             else if (next.Barrier is ShardBarrier barrier)
             {

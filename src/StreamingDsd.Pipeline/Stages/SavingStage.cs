@@ -1,9 +1,10 @@
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Shards;
 
 namespace StreamingDsd.Pipeline.Stages;
 
 /// <summary>Writes the checkpoints, and tells each source how far its shard is safe.</summary>
-internal sealed class SavingStage(Action<string> notice)
+internal sealed class SavingStage(Action<string> notice, RunMonitor? monitor)
 {
     // A consumer group tells a deposed member so within seconds. One that is never told shares its directory with
     // a stranger.
@@ -43,6 +44,11 @@ internal sealed class SavingStage(Action<string> notice)
         {
             notice($"warning: '{shard.Name}' could not be saved, so its last checkpoint stands: {error.Message}");
             return false;
+        }
+
+        if (shard.Folder is not null)
+        {
+            monitor?.OnSaved();
         }
 
         shard.Delivered?.Invoke(position);

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace StreamingDsd.Pipeline.Verification;
 
 /// <summary>What the checks so far have found. It is immutable, so any thread may read it.</summary>
@@ -33,6 +35,14 @@ internal sealed record VerificationTally
             SumOfShares = SumOfShares + share,
         };
     }
+
+    public JsonObject ToJson() => new()
+    {
+        ["checks"] = Checks,
+        ["failures"] = Failures,
+        ["meanShare"] = Compared == 0 ? null : MeanShare,
+        ["worstShare"] = Compared == 0 ? null : WorstShare,
+    };
 
     public override string ToString() =>
         $"{Checks} {(Checks == 1 ? "check" : "checks")}, {Failures} failed"

@@ -1,0 +1,23 @@
+using Microsoft.AspNetCore.Http;
+using StreamingDsd.Pipeline.Monitoring;
+
+namespace StreamingDsd.Cli.Hosting;
+
+/// <summary>Every path that is served. Those under /api are behind the token.</summary>
+internal static class Routes
+{
+    public static Dictionary<string, RequestDelegate> For(RunMonitor monitor, CancellationToken closing)
+    {
+        var reports = new ReportRoutes(monitor.Reports);
+        var status = new StatusRoutes(monitor);
+        return new(StaticFiles.Routes())
+        {
+            ["/api/topk"] = reports.TopK,
+            ["/api/graphs"] = reports.Graphs,
+            ["/api/updates"] = new UpdateStream(monitor.Reports, closing).Serve,
+            ["/api/status"] = status.Status,
+            ["/healthz"] = status.Health,
+            ["/readyz"] = status.Readiness,
+        };
+    }
+}
