@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Solvers;
 
@@ -19,6 +20,7 @@ internal static class Program
         // Without response files, a value may start with @.
         var arguments = root.Parse(
             args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Messages.AreJson = MonitoringFlags.AsksForJsonLogs(arguments);
         try
         {
             return arguments.Errors.Count > 0
@@ -31,7 +33,7 @@ internal static class Program
         }
         catch (Exception error)
         {
-            Messages.Write(error switch
+            Messages.WriteError(error switch
             {
                 BadInputException or SolveRefusedException or RunFailedException => error.Message,
                 OutOfMemoryException => "out of memory. Use a smaller window or input, or give dsd more memory.",

@@ -33,17 +33,18 @@ internal sealed class StreamRun : IDisposable
         Func<Action<string>, ShardOpener> makeShardOpener)
     {
         (Tracking, Input, this.format, holds) = (tracking, input, format, monitoring.Holds);
-        view = LiveView.For(wantsTable: format == "table", isTyping);
+        view = Messages.AreJson ? null : LiveView.For(wantsTable: format == "table", isTyping);
         Notice = view is null ? Messages.Write : view.Notice;
         BadRecords = makeBadRecords(Notice);
         Shards = makeShardOpener(Notice);
-        if (monitoring.Listen is not null)
+        if (monitoring.IsWatched)
         {
-            observatory = new Observatory(monitoring, new RunMonitor(statistics, BadRecords, monitoring.StuckAfter)
+            var monitor = new RunMonitor(statistics, BadRecords, monitoring.StuckAfter)
             {
                 GraphBy = tracking.GraphBy,
                 Phase = Shards.SavesState ? RunState.Restoring : RunState.Starting,
-            });
+            };
+            observatory = new Observatory(monitoring, monitor, Notice);
         }
     }
 

@@ -81,6 +81,12 @@ internal sealed class StreamPipeline(
     // The source is not watched: nothing tells a stuck one from a quiet pipe.
     private void ShowStagesTo(RunMonitor monitor)
     {
+        monitor.Channels =
+        [
+            ("batches", () => fullBatches.Count),
+            ("reports", () => outgoing.Count),
+            ("checkpoints", () => barriers.Count),
+        ];
         monitor.Watchdog.Watch(
             "the engine",
             "if a solver needs that long, raise --stuck-after",
@@ -133,7 +139,7 @@ internal sealed class StreamPipeline(
     {
         using var abandonSolving = new CancellationTokenSource();
         using var startGrace = stopped.Register(() => abandonSolving.CancelAfter(GraceForSolver));
-        using var engine = new EngineStage(tracking, outgoing, Statistics, notice, abandonSolving.Token);
+        using var engine = new EngineStage(tracking, outgoing, Statistics, Monitor, notice, abandonSolving.Token);
         try
         {
             ApplyAll(engine, stopped);

@@ -73,6 +73,8 @@ public sealed class SnowballEngine
 
     internal long RepackCount => bag.RepackCount;
 
+    internal IRepackObserver? RepackObserver { set => bag.RepackObserver = value; }
+
     /// <summary>Adds one occurrence of the undirected edge between two vertices.</summary>
     /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
     public EventOutcome Add(string source, string target, DateTimeOffset? time = null) =>

@@ -38,7 +38,7 @@ internal sealed class Gate(ListenAddress address, string? token)
         if (IsGuarded(request.Path) && !HasToken(request.Headers.Authorization.ToString()))
         {
             headers.WWWAuthenticate = "Bearer";
-            return context.Refuse(StatusCodes.Status401Unauthorized, "send the header 'Authorization: Bearer TOKEN'");
+            return context.Refuse(StatusCodes.Status401Unauthorized, "send the header Authorization: Bearer TOKEN");
         }
 
         return next(context);

@@ -2,20 +2,24 @@ using StreamingDsd.Pipeline.Monitoring;
 
 namespace StreamingDsd.Cli.Hosting;
 
-/// <summary>All that watches a run. ASP.NET Core is reached only through it, so other runs never load that.</summary>
+/// <summary>
+/// All that watches a run. ASP.NET Core and OpenTelemetry are reached only through it, so other runs load neither.
+/// </summary>
 internal sealed class Observatory : IDisposable
 {
+    private readonly Exporters exporters;
     private readonly WebServer? server;
 
-    public Observatory(MonitoringOptions options, RunMonitor monitor)
+    public Observatory(MonitoringOptions options, RunMonitor monitor, Action<string> notice)
     {
         Monitor = monitor;
+        exporters = new Exporters(isScraped: options.Listen is not null, options.Otlp, notice);
         if (options.Listen is not ListenAddress address)
         {
             return;
         }
 
-        server = new WebServer(address, options.Token, monitor);
+        server = new WebServer(address, options.Token, monitor, exporters);
         Messages.Write($"dashboard at {server.Url}");
         if (!address.IsLoopback && options.Token is null)
         {
@@ -30,6 +34,7 @@ internal sealed class Observatory : IDisposable
     public void Dispose()
     {
         server?.Dispose();
+        exporters.Dispose();
         Monitor.Dispose();
     }
 }

@@ -3,10 +3,11 @@ using StreamingDsd.Pipeline.Monitoring;
 
 namespace StreamingDsd.Cli.Hosting;
 
-/// <summary>Every path that is served. Those under /api are behind the token.</summary>
+/// <summary>Every path that is served. Those under /api, and /metrics, are behind the token.</summary>
 internal static class Routes
 {
-    public static Dictionary<string, RequestDelegate> For(RunMonitor monitor, CancellationToken closing)
+    public static Dictionary<string, RequestDelegate> For(
+        RunMonitor monitor, RequestDelegate metrics, CancellationToken closing)
     {
         var reports = new ReportRoutes(monitor.Reports);
         var status = new StatusRoutes(monitor);
@@ -16,6 +17,7 @@ internal static class Routes
             ["/api/graphs"] = reports.Graphs,
             ["/api/updates"] = new UpdateStream(monitor.Reports, closing).Serve,
             ["/api/status"] = status.Status,
+            ["/metrics"] = metrics,
             ["/healthz"] = status.Health,
             ["/readyz"] = status.Readiness,
         };

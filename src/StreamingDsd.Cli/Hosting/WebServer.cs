@@ -17,7 +17,7 @@ internal sealed class WebServer : IDisposable
 
     private readonly WebApplication app;
 
-    public WebServer(ListenAddress address, string? token, RunMonitor monitor)
+    public WebServer(ListenAddress address, string? token, RunMonitor monitor, Exporters exporters)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, DeafLifetime>();
@@ -28,7 +28,8 @@ internal sealed class WebServer : IDisposable
         });
         app = builder.Build();
 
-        var routes = Routes.For(monitor, app.Lifetime.ApplicationStopping);
+        var metrics = exporters.Scraping(((IApplicationBuilder)app).New());
+        var routes = Routes.For(monitor, metrics, app.Lifetime.ApplicationStopping);
         app.Use(new Gate(address, token).Admit);
         app.Run(context => routes.TryGetValue(context.Request.Path.Value ?? "", out var route)
             ? route(context)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using StreamingDsd.Cli.Hosting;
 using StreamingDsd.Pipeline;
 
@@ -8,6 +9,7 @@ namespace StreamingDsd.Cli.Options;
 internal sealed class MonitoringFlags
 {
     private const string TokenVariable = "DSD_TOKEN";
+    private const string LogFormatName = "--log-format";
     private const int LongestToken = 4096;
 
     private readonly ValueOption listen = new(
@@ -24,11 +26,20 @@ internal sealed class MonitoringFlags
     private readonly ValueOption stuckAfter =
         new("--stuck-after", "T", "A stage with work that makes no progress for this long is unhealthy.", "60s");
 
+    private readonly ValueOption logFormat = new(LogFormatName, "text|json", "The format of standard error.", "text");
+
     public MonitoringFlags(Command command) =>
-        Array.ForEach<Option>([listen, hold, tokenFile, stuckAfter], command.Add);
+        Array.ForEach<Option>([listen, hold, tokenFile, stuckAfter, logFormat], command.Add);
+
+    /// <summary>It reads even a command line with mistakes, so that those are told in JSON too.</summary>
+    public static bool AsksForJsonLogs(ParseResult arguments) =>
+        arguments.CommandResult.Children.OfType<OptionResult>().Any(given =>
+            given is { Option.Name: LogFormatName, Tokens: [var format] }
+            && format.Value.Equals("json", StringComparison.OrdinalIgnoreCase));
 
     public MonitoringOptions Read(ParseResult arguments)
     {
+        logFormat.Choice(arguments);
         var address = listen.Read(
             arguments, "a port, or an address of this machine such as http://0.0.0.0:8080", ListenAddress.Parse);
         bool holds = arguments.GetValue(hold);
@@ -42,7 +53,8 @@ internal sealed class MonitoringFlags
             address,
             address is null ? null : ReadToken(path),
             holds,
-            stuckAfter.Read(arguments, "a duration such as 5m", Quantities.Duration)!.Value);
+            stuckAfter.Read(arguments, "a duration such as 5m", Quantities.Duration)!.Value,
+            OtlpRequest.FromEnvironment());
     }
 
     // An empty token is refused: it is usually a secret that failed to arrive, and must not leave the API open.

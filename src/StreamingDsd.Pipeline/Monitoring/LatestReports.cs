@@ -24,6 +24,11 @@ internal sealed class LatestReports
     public Report? Find(string? graph) =>
         graph is null ? DensestFirst(All).FirstOrDefault() : byGraph.GetValueOrDefault(graph);
 
+    /// <summary>The densest groups of all graphs together, densest first.</summary>
+    public IEnumerable<Subgraph> DensestGroups(int count) => DensestFirst(All).Take(count)
+        .SelectMany(report => report.Subgraphs.Take(count))
+        .OrderByDescending(group => group.Density).Take(count);
+
     public void Keep(Report report) => byGraph[report.Graph ?? Sole] = report;
 
     public void Forget(string? graph) => byGraph.TryRemove(graph ?? Sole, out _);

@@ -12,7 +12,9 @@ internal sealed class RunMonitor : IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Timer looks;
-    private long savedAt;
+    private readonly Instruments instruments;
+    private readonly long[] changesByKind = new long[Enum.GetValues<ChangeKind>().Length];
+    private volatile Saved? lastSaved;
 
     /// <param name="statistics">The counts of the run's pipeline.</param>
     /// <param name="badRecords">The count of its source.</param>
@@ -21,6 +23,7 @@ internal sealed class RunMonitor : IDisposable
     {
         (Statistics, BadRecords, Watchdog) = (statistics, badRecords, new Watchdog(stuckAfter));
         looks = new Timer(_ => Watchdog.Look(), null, Watchdog.TimeBetweenLooks, Watchdog.TimeBetweenLooks);
+        instruments = new Instruments(this);
     }
 
     public RunStatistics Statistics { get; }
@@ -30,6 +33,11 @@ internal sealed class RunMonitor : IDisposable
     public Watchdog Watchdog { get; }
 
     public LatestReports Reports { get; } = new();
+
+    public RepackLog Repacks { get; } = new();
+
+    /// <summary>The queues between the stages, once there are any.</summary>
+    public (string Name, Func<int> Depth)[] Channels { get; set; } = [];
 
     /// <summary>What is being read, in words.</summary>
     public string? Input { get; set; }
@@ -52,12 +60,54 @@ internal sealed class RunMonitor : IDisposable
     public TimeSpan? EventTimeLag => DateTimeOffset.UtcNow - Reports.All.Max(report => report.Time);
 
     /// <summary>The time since this process last wrote a checkpoint.</summary>
-    public TimeSpan? CheckpointAge =>
-        Volatile.Read(ref savedAt) is long at and not 0 ? Stopwatch.GetElapsedTime(at) : null;
+    public TimeSpan? CheckpointAge => lastSaved is { } saved ? Stopwatch.GetElapsedTime(saved.At) : null;
 
-    public void OnReport(Report report) => Reports.Keep(report);
+    public long? CheckpointBytes => lastSaved?.Bytes;
 
-    public void OnSaved() => Volatile.Write(ref savedAt, Stopwatch.GetTimestamp());
+    public long CheckpointFailures { get; private set; }
 
-    public void Dispose() => looks.Dispose();
+    public long CountOf(ChangeKind kind) => changesByKind[(int)kind];
+
+    public void OnBatchApplied(long began) => instruments.BatchDuration.Record(SecondsSince(began));
+
+    public void OnDelivered(Report report)
+    {
+        for (int i = 0; i < report.Changes.Count; i++)
+        {
+            changesByKind[(int)report.Changes[i].Kind]++;
+        }
+
+        if (report.ArrivedAt != 0)
+        {
+            instruments.ReportLatency.Record(SecondsSince(report.ArrivedAt));
+        }
+
+        Reports.Keep(report);
+    }
+
+    /// <summary>Notes an attempt at a checkpoint; <paramref name="bytes"/> is null if it failed.</summary>
+    public void OnCheckpoint(long began, string shard, long? bytes)
+    {
+        if (bytes is long size)
+        {
+            instruments.CheckpointDuration.Record(SecondsSince(began));
+            lastSaved = new Saved(Stopwatch.GetTimestamp(), size);
+        }
+        else
+        {
+            CheckpointFailures++;
+        }
+
+        Spans.Record("checkpoint", began, hasFailed: bytes is null, ("dsd.shard", shard), ("dsd.bytes", bytes));
+    }
+
+    public void Dispose()
+    {
+        looks.Dispose();
+        instruments.Dispose();
+    }
+
+    private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
+
+    private sealed record Saved(long At, long Bytes);
 }

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Text;
 using StreamingDsd.Pipeline.Checkpoints;
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Tracking;
@@ -16,6 +18,7 @@ internal sealed class EngineStage : IDisposable
     private readonly TrackingOptions tracking;
     private readonly BlockingChannel<Outgoing> outgoing;
     private readonly RunStatistics statistics;
+    private readonly RunMonitor? monitor;
     private readonly Action<string> notice;
     private readonly CancellationToken abandonSolving;
     private readonly Verifier? verifier;
@@ -28,12 +31,14 @@ internal sealed class EngineStage : IDisposable
         TrackingOptions tracking,
         BlockingChannel<Outgoing> outgoing,
         RunStatistics statistics,
+        RunMonitor? monitor,
         Action<string> notice,
         CancellationToken abandonSolving)
     {
-        (this.tracking, this.outgoing, this.statistics) = (tracking, outgoing, statistics);
+        (this.tracking, this.outgoing, this.statistics, this.monitor) = (tracking, outgoing, statistics, monitor);
         (this.notice, this.abandonSolving) = (notice, abandonSolving);
-        statistics.Verifier = verifier = tracking.VerifyEvery == 0 ? null : new Verifier(tracking.VerifyEvery, notice);
+        statistics.Verifier = verifier =
+            tracking.VerifyEvery == 0 ? null : new(tracking.VerifyEvery, notice, isTraced: monitor is not null);
     }
 
     /// <summary>Starts the shard of batches that name none, so that it has a last report even if none comes.</summary>
@@ -86,6 +91,7 @@ internal sealed class EngineStage : IDisposable
 
     private void ApplyEvents(EventBatch batch, LiveShard shard, CancellationToken stopped)
     {
+        long began = Stopwatch.GetTimestamp();
         GraphTracker? sole = tracking.GraphBy is null ? shard.Graphs[0] : null;
         for (int i = 0; i < batch.Count && !stopped.IsCancellationRequested; i++)
         {
@@ -106,6 +112,11 @@ internal sealed class EngineStage : IDisposable
             {
                 notice($"event {statistics.Events} is late: its time has left the window, so it is only counted");
             }
+        }
+
+        if (batch.Count > 0)
+        {
+            monitor?.OnBatchApplied(began);
         }
     }
 
@@ -173,6 +184,7 @@ internal sealed class EngineStage : IDisposable
             throw GraphRegister.Clash(key, home.Shard.Name, shard.Shard.Name);
         }
 
+        engine.RepackObserver = monitor?.Repacks;
         var graph = new GraphTracker(tracking, engine, Publish, abandonSolving)
         {
             Key = key,

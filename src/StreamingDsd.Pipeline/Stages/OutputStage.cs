@@ -17,12 +17,12 @@ internal static class OutputStage
         IReportSink[] all = [.. sinks];
         while (outgoing.Take(out var next))
         {
-            if (next.Report is Report report)
+            Report? report = next.Report;
+            if (report is not null)
             {
                 Change[] changes = [.. Change.Between(report.Previous, report.Subgraphs)];
                 report = report with { Changes = changes, Previous = [] };
                 Array.ForEach(all, sink => sink.Write(report));
-                monitor?.OnReport(report);
             }
             else if (next.Departed is { } graphs && monitor is not null)
             {
@@ -40,6 +40,11 @@ internal static class OutputStage
             if (outgoing.IsEmpty)
             {
                 Array.ForEach(all, sink => sink.Flush());
+            }
+
+            if (report is not null)
+            {
+                monitor?.OnDelivered(report);
             }
         }
     }

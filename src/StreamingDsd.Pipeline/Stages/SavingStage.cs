@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using StreamingDsd.Pipeline.Checkpoints;
 using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Shards;
 
@@ -33,7 +35,7 @@ internal sealed class SavingStage(Action<string> notice, RunMonitor? monitor)
         var shard = barrier.Shard;
         try
         {
-            if (shard.Folder is { } folder && folder.Save(position, barrier.Graphs) is null)
+            if (shard.Folder is { } folder && Save(folder, barrier, position) is null)
             {
                 NoteRefusal(barrier);
                 return false;
@@ -46,13 +48,22 @@ internal sealed class SavingStage(Action<string> notice, RunMonitor? monitor)
             return false;
         }
 
-        if (shard.Folder is not null)
-        {
-            monitor?.OnSaved();
-        }
-
         shard.Delivered?.Invoke(position);
         return true;
+    }
+
+    private long? Save(CheckpointFolder folder, ShardBarrier barrier, long[] position)
+    {
+        long began = Stopwatch.GetTimestamp();
+        long? bytes = null;
+        try
+        {
+            return bytes = folder.Save(position, barrier.Graphs);
+        }
+        finally
+        {
+            monitor?.OnCheckpoint(began, barrier.Shard.Name, bytes);
+        }
     }
 
     private void NoteRefusal(ShardBarrier barrier)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Pipeline.Verification;
@@ -23,6 +24,7 @@ internal sealed class Verifier : IDisposable
 
     private readonly long? every;
     private readonly Action<string> notice;
+    private readonly bool isTraced;
     private readonly BlockingChannel<(Snapshot Snapshot, long Began)> queue = new(QueuedSnapshots);
     private readonly CancellationTokenSource closing = new();
     private readonly long started = Stopwatch.GetTimestamp();
@@ -36,9 +38,10 @@ internal sealed class Verifier : IDisposable
 
     /// <param name="every">Events between checks; null for as many checks as a tenth of one core allows.</param>
     /// <param name="notice">Is told of each mismatch.</param>
-    public Verifier(long? every, Action<string> notice)
+    /// <param name="isTraced">Whether each check is recorded as a span.</param>
+    public Verifier(long? every, Action<string> notice, bool isTraced)
     {
-        (this.every, this.notice) = (every, notice);
+        (this.every, this.notice, this.isTraced) = (every, notice, isTraced);
         eventsLeft = every ?? EventsPerLook;
         thread = new Thread(CheckAll) { Name = "dsd verifier", IsBackground = true };
         thread.Start();
@@ -110,8 +113,9 @@ internal sealed class Verifier : IDisposable
 
     private void Check(Snapshot snapshot)
     {
+        long began = Stopwatch.GetTimestamp();
         IReadOnlyList<string> differences;
-        (double, bool)? comparison = null;
+        (double Share, bool IsExact)? comparison = null;
         try
         {
             var check = new WindowCheck(snapshot);
@@ -134,6 +138,15 @@ internal sealed class Verifier : IDisposable
         }
 
         tally = tally.With(hasFailed: differences.Count > 0, comparison);
+        if (isTraced)
+        {
+            Spans.Record(
+                "verification",
+                began,
+                hasFailed: differences.Count > 0,
+                ("dsd.position", snapshot.Claims.Position),
+                ("dsd.optimum_ratio", comparison?.Share));
+        }
     }
 
     // A fault usually stays, and a copy of the window at every check would fill the disk.

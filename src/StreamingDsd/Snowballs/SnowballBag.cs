@@ -45,6 +45,8 @@ internal sealed class SnowballBag : IGraphObserver
 
     public long RepackCount => repacker.Count;
 
+    public IRepackObserver? RepackObserver { get; set; }
+
     private Ranking Ranking => Partition.Ranking;
 
     /// <summary>What a newcomer must beat: nothing while there is room.</summary>
@@ -113,8 +115,10 @@ internal sealed class SnowballBag : IGraphObserver
         KeepPromises();
         if (repacker.IsDue)
         {
+            RepackObserver?.OnRepackStarting();
             repacker.Repack(Weakest);
             KeepPromises();
+            RepackObserver?.OnRepacked();
         }
 
         hasChanged = false;

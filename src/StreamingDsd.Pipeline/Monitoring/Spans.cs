@@ -1,0 +1,26 @@
+using System.Diagnostics;
+
+namespace StreamingDsd.Pipeline.Monitoring;
+
+/// <summary>Trace spans. Each is recorded when its work is over, so the stages need only note when they began.</summary>
+internal static class Spans
+{
+    private static readonly ActivitySource Source = new(Instruments.Scope);
+
+    public static bool AreWanted => Source.HasListeners();
+
+    /// <param name="name">What was done.</param>
+    /// <param name="began">A <see cref="Stopwatch"/> timestamp.</param>
+    /// <param name="hasFailed">Whether to mark the span as an error.</param>
+    /// <param name="tags">Its attributes. Spans leave the machine, so these never name a vertex.</param>
+    public static void Record(string name, long began, bool hasFailed, params (string Key, object? Value)[] tags)
+    {
+        var start = DateTimeOffset.UtcNow - Stopwatch.GetElapsedTime(began);
+        using var span = Source.StartActivity(ActivityKind.Internal, startTime: start, name: name);
+        span?.SetStatus(hasFailed ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
+        foreach (var (key, value) in tags)
+        {
+            span?.SetTag(key, value);
+        }
+    }
+}
