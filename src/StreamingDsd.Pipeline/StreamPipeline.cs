@@ -159,7 +159,9 @@ internal sealed class StreamPipeline(
 
         while (!stopped.IsCancellationRequested && fullBatches.Take(out var batch))
         {
+            Monitor?.Edges.Occupy();
             engine.Apply(batch, stopped);
+            Monitor?.Edges.Leave();
             Statistics.Progress = batch.Progress ?? double.NaN;
             batch.Clear();
             emptyBatches.Put(batch);

@@ -150,6 +150,9 @@ public sealed class SnowballEngine
     /// <summary>The core numbers of the vertices of a copy that has just been made.</summary>
     internal int[] CoreNumbersOf(WindowState copy) => Array.ConvertAll(copy.Vertices, bag.Cores.CoreOf);
 
+    /// <inheritdoc cref="InducedSubgraph"/>
+    internal InducedSubgraph Among(IEnumerable<string> distinctIds) => new(contents, bag.Cores.Graph, distinctIds);
+
     /// <inheritdoc cref="SnowballBag.TakeDeepestChange"/>
     internal int TakeDeepestChange() => bag.TakeDeepestChange();
 

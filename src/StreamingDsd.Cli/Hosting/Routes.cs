@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using StreamingDsd.Cli.Dashboard;
 using StreamingDsd.Pipeline.Monitoring;
 
 namespace StreamingDsd.Cli.Hosting;
@@ -16,6 +17,7 @@ internal static class Routes
             ["/api/topk"] = reports.TopK,
             ["/api/graphs"] = reports.Graphs,
             ["/api/updates"] = new UpdateStream(monitor.Reports, closing).Serve,
+            ["/api/edges"] = new EdgesRoute(monitor.Reports, monitor.Edges).Serve,
             ["/api/status"] = status.Status,
             ["/metrics"] = metrics,
             ["/healthz"] = status.Health,

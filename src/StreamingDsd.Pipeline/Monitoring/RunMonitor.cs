@@ -34,6 +34,8 @@ internal sealed class RunMonitor : IDisposable
 
     public LatestReports Reports { get; } = new();
 
+    public EdgeDesk Edges { get; } = new();
+
     public RepackLog Repacks { get; } = new();
 
     /// <summary>The queues between the stages, once there are any.</summary>

@@ -146,8 +146,12 @@ internal sealed class EngineStage : IDisposable
         Forget(shard);
     }
 
-    private void AnnounceDeparture(LiveShard shard) =>
-        outgoing.Put(new(Departed: [.. shard.Graphs.Select(graph => graph.Key)]));
+    private void AnnounceDeparture(LiveShard shard)
+    {
+        string?[] keys = [.. shard.Graphs.Select(graph => graph.Key)];
+        Array.ForEach(keys, key => monitor?.Edges.Remove(key));
+        outgoing.Put(new(Departed: keys));
+    }
 
     private void Forget(LiveShard shard)
     {
@@ -191,6 +195,7 @@ internal sealed class EngineStage : IDisposable
             IsMuted = () => shard.IsMuted || shard.Shard.IsFenced,
         };
         shard.Add(graph);
+        monitor?.Edges.Add(key, engine);
         return graph;
     }
 

@@ -118,6 +118,10 @@ internal sealed class SlidingWindow
         return new(Position, Now, vertices, IdList.Of(vertices, Names.Utf8Of), records, events, times, weights);
     }
 
+    /// <summary>The weights of live edges; null if none are kept.</summary>
+    public double[]? WeightsOf(IEnumerable<(int U, int V)> edges) =>
+        Capture([]).SumWeights() is double[] sums ? [.. edges.Select(edge => sums[pairs.Find(edge.U, edge.V)])] : null;
+
     /// <summary>
     /// Fills an empty window from a copy. The state's n-th vertex gets the number n. The observer hears nothing: it
     /// can take in the whole graph much faster than edge by edge.

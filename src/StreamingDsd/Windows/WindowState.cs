@@ -45,7 +45,8 @@ internal sealed record WindowState(
         return Csr.FromEdges(Vertices.Length, edges.AsSpan(0, count), weights);
     }
 
-    private double[]? SumWeights()
+    /// <summary>For each pair its weight; null if none are kept.</summary>
+    public double[]? SumWeights()
     {
         if (Weights is null || Events.Length == 0)
         {

@@ -1,0 +1,27 @@
+const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const twoDecimals = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+
+/** @param {number} value */
+export const count = value => whole.format(value);
+
+/** @param {number} value */
+export const compact = value => (value < 100_000 ? count(value) : short.format(value));
+
+/** @param {number} value */
+export const density = value => (value < 1000 ? twoDecimals.format(value) : compact(value));
+
+/** @param {number} value @param {string} one */
+export const counted = (value, one, many = `${one}s`) => `${compact(value)} ${value === 1 ? one : many}`;
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  if (seconds < 10) return `${seconds.toFixed(1)} s`;
+  if (seconds < 120) return `${count(seconds)} s`;
+  if (seconds < 7200) return `${count(seconds / 60)} min`;
+  return seconds < 172_800 ? `${count(seconds / 3600)} h` : `${count(seconds / 86_400)} days`;
+}
+
+/** Where in the stream a report was made. @param {TopReport} report */
+export const moment = ({ position, time }) =>
+  time === null ? `event ${count(position)}` : `${time.slice(0, 10)} ${time.slice(11, 19)} UTC`;

@@ -1,0 +1,48 @@
+// The choice of graph under --graph-by. It is kept in the address, so that it can be bookmarked.
+
+import { get } from "./api.js";
+import { find, findAs, KeyedList, setText } from "./dom.js";
+import { count } from "./format.js";
+
+const select = findAs("#graph", HTMLSelectElement);
+const filter = findAs("#graph-filter", HTMLInputElement);
+const options = new KeyedList(select, "#graph-option", (/** @type {string} */ graph) => graph);
+
+let chosen = new URLSearchParams(location.search).get("graph");
+
+export const chosenGraph = () => chosen;
+
+/** @param {() => void} follow */
+export function onGraphChosen(follow) {
+  select.addEventListener("change", () => {
+    chosen = select.value;
+    history.replaceState(null, "", `?${new URLSearchParams({ graph: chosen })}`);
+    follow();
+  });
+}
+
+/** Lists the graphs that there are now, and chooses the first if none is chosen. @param {string | null} graphBy */
+export async function refreshPicker(graphBy) {
+  find("#picker").hidden = graphBy === null;
+  if (graphBy === null) {
+    chosen = null;
+    return;
+  }
+
+  /** @type {GraphList} */
+  const { graphs, total } = await get("graphs", { search: filter.value || null });
+  const keys = graphs.map(({ graph }) => graph);
+  chosen ??= keys[0] ?? null;
+  if (filter.value === "") {
+    filter.hidden &&= total <= keys.length;
+    filter.placeholder = `Filter ${count(total)} graphs`;
+  }
+
+  const listed = [...new Set(chosen === null ? keys : [chosen, ...keys])].sort();
+  options.show(listed, (option, graph) => {
+    if (option.getAttribute("value") !== graph) option.setAttribute("value", graph);
+    setText(option, graph || "(empty)");
+  });
+
+  if (chosen !== null && select.value !== chosen) select.value = chosen;
+}
