@@ -29,6 +29,7 @@ internal static class ReservedSettings
             "dsd needs the end of each partition to merge by time and to tell when it has caught up",
         ("auto.offset.reset", _) =>
             "it would hide records lost to retention; --from says where a new group starts",
+        ("isolation.level", not "read_committed") => "an event of an aborted transaction could not be taken back",
         ("group.id", _) => "--group names the group",
         ("partition.assignment.strategy" or "group.remote.assignor", _) or ("group.protocol", not "classic") =>
             "dsd chooses the assignment, so that two instances never each see half of a graph",

@@ -26,9 +26,11 @@ internal sealed class GroupMember
     private readonly List<Lease> leases = [];
     private bool mustPause;
     private bool commitsFail;
+    private bool isSubscribed;
     private string? lastRole;
     private volatile bool mustRejoin;
     private volatile int partitionCount;
+    private volatile long[] ends = [];
     private volatile ExceptionDispatchInfo? failure;
 
     public GroupMember(ConsumeOptions options, Connection connection, Action<string> notice, CancellationToken leaving)
@@ -50,6 +52,9 @@ internal sealed class GroupMember
 
     public int PartitionCount => partitionCount;
 
+    /// <summary>Where each partition ended a few seconds ago. Empty at first.</summary>
+    public long[] Ends => ends;
+
     /// <summary>How many partitions the topic had when this instance started.</summary>
     public int FirstPartitionCount { get; private set; }
 
@@ -70,7 +75,6 @@ internal sealed class GroupMember
                 notice($"topic {options.Topic} is empty{(options.UntilEnd ? "" : "; waiting for records")}");
             }
 
-            consumer.Subscribe(options.Topic);
             Serve(topic);
             Commit(leases);
             consumer.Close();
@@ -98,13 +102,25 @@ internal sealed class GroupMember
             if (sinceRecount.Elapsed > RecountPeriod)
             {
                 partitionCount = Math.Max(partitionCount, topic.Recount());
+                _ = RefreshEnds(topic);
                 sinceRecount.Restart();
             }
         }
     }
 
+    // If the brokers do not answer, the old figures stand, and the outage is told elsewhere.
+    private async Task RefreshEnds(TopicInspector topic) =>
+        ends = await topic.Ends([.. Enumerable.Range(0, partitionCount)]);
+
     private void Poll()
     {
+        // During a rebalance librdkafka puts off an unsubscription, and a subscription would then cancel it.
+        if (!isSubscribed && leases.Count == 0)
+        {
+            isSubscribed = true;
+            consumer.Subscribe(options.Topic);
+        }
+
         try
         {
             consumer.Consume(PollTime);
@@ -123,9 +139,8 @@ internal sealed class GroupMember
 
         if (mustRejoin)
         {
-            mustRejoin = false;
+            (mustRejoin, isSubscribed) = (false, false);
             consumer.Unsubscribe();
-            consumer.Subscribe(options.Topic);
         }
     }
 

@@ -6,12 +6,6 @@ using StreamingDsd.Pipeline.Sources;
 
 namespace StreamingDsd.Kafka.Consuming;
 
-/// <summary>How a consumer is doing. Any thread may ask.</summary>
-/// <param name="IsStandingBy">It has no shard: it has not joined its group yet, or others have the work.</param>
-/// <param name="IsRestoring">It is loading a checkpoint or rebuilding a window.</param>
-/// <param name="Lag">The records not yet passed on, as of the last fetch.</param>
-internal sealed record ConsumerStatus(bool IsStandingBy, bool IsRestoring, long Lag);
-
 /// <summary>
 /// The events of a topic, for those shards that the consumer group gives this instance. A <see cref="GroupMember"/>
 /// says which they are, a <see cref="TopicReader"/> fetches their records, and a <see cref="ShardFeed"/> for each makes
@@ -19,7 +13,6 @@ internal sealed record ConsumerStatus(bool IsStandingBy, bool IsRestoring, long 
 /// </summary>
 internal sealed class KafkaSource : IEventSource, IDisposable
 {
-    private const int MostFencings = 3;
     private static readonly TimeSpan IdleWait = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ExpectantWait = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan ClosingTime = TimeSpan.FromSeconds(3);
@@ -35,13 +28,13 @@ internal sealed class KafkaSource : IEventSource, IDisposable
     private readonly Lock reading = new();
     private readonly List<Lease> unopened = [];
     private readonly List<ShardFeed> feeds = [];
+    private readonly Fencings fencings = new();
 
     // By partition, the last lease that was given up: its shard cannot be opened again until the engine lets go.
     private readonly Dictionary<int, Lease> former = [];
     private ExceptionDispatchInfo? failure;
     private int turn;
-    private int fencings;
-    private volatile ConsumerStatus status = new(IsStandingBy: true, IsRestoring: false, Lag: 0);
+    private volatile ReadingProgress progress = new(IsRestoring: false, []);
 
     public KafkaSource(
         KafkaSettings settings,
@@ -58,7 +51,8 @@ internal sealed class KafkaSource : IEventSource, IDisposable
         member = new GroupMember(options, connection, notice, closing.Token);
     }
 
-    public ConsumerStatus Status => status;
+    /// <summary>Any thread may ask.</summary>
+    public ConsumerStatus Status => progress.StatusGiven(member.Ends);
 
     /// <summary>Unlike other sources, returns an empty batch when the topic is quiet, so that timers run.</summary>
     public bool Read(EventBatch batch, CancellationToken cancellation)
@@ -129,10 +123,14 @@ internal sealed class KafkaSource : IEventSource, IDisposable
         if (!TryFeed(batch))
         {
             reader.Poll(feeds.Exists(feed => feed.IsExpectant) ? ExpectantWait : IdleWait);
-            status = new(feeds.Count == 0, feeds.Exists(feed => !feed.IsStarted || feed.IsRebuilding), reader.Lag);
             TryFeed(batch);
         }
+        else if (batch.IsFull)
+        {
+            reader.ReadAhead();
+        }
 
+        progress = new(feeds.Exists(feed => !feed.IsStarted || feed.IsRebuilding), reader.Progress());
         batch.ArrivedAt = reader.ArrivedAt;
         return true;
     }
@@ -179,7 +177,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
     // Either this instance has been deposed and has not heard yet, or the claimant was. Only the group knows which.
     private void OnFenced(Shard shard)
     {
-        if (++fencings > MostFencings + member.PartitionCount)
+        if (fencings.IsOneTooMany(TimeSpan.FromMilliseconds(Environment.TickCount64), member.PartitionCount))
         {
             throw new RunFailedException(
                 $"a process outside group {options.Group} keeps claiming the checkpoint of shard {shard.Name}. " +
@@ -215,13 +213,14 @@ internal sealed class KafkaSource : IEventSource, IDisposable
             return false;
         }
 
-        status = status with { IsStandingBy = false, IsRestoring = true };
-        var shard = shards.Open(options.ShardPerPartition ? $"partition-{lease.Partition}" : Shard.Whole);
+        progress = progress with { IsRestoring = true };
+        var shard = shards.Open(options.ShardPerPartition ? ShardNames.OfPartition(lease.Partition) : Shard.Whole);
         feeds.Add(new ShardFeed(lease, shard, options, new PartitionMerge(options.Window, reader.AskEnds), sides));
         return true;
     }
 
-    // Starts a new shard's partitions, or those that the topic has gained. If a broker is away, the next call will.
+    // Starts a new shard's partitions, or those that the topic has gained. It does not wait for the brokers' answer,
+    // or one partition that is offline would hold up every shard.
     private void StartPartitions(ShardFeed feed)
     {
         int known = feed.Partitions.Count;
@@ -232,13 +231,21 @@ internal sealed class KafkaSource : IEventSource, IDisposable
         }
 
         long[]? restored = feed.Restored?.Offsets;
-        int[] numbers = [.. Enumerable.Range(feed.Lease.Partition + known, missing)];
-        if (reader.Describe(numbers, withCommitted: known == 0 && restored is null) is { } states)
+        int first = feed.Lease.Partition + known;
+        var inquiry = feed.Inquiry ??=
+            reader.Describe([.. Enumerable.Range(first, missing)], withCommitted: known == 0 && restored is null);
+        if (!inquiry.IsCompleted)
+        {
+            return;
+        }
+
+        feed.Inquiry = null;
+        if (reader.AnswerTo(inquiry) is { } states)
         {
             feed.Start(
                 known > 0 ? StartingPoints.FromFirst(states)
                 : restored is not null ? startingPoints.Resume(states, restored)
-                : startingPoints.Begin(states, isNewPartition: numbers[0] >= member.FirstPartitionCount));
+                : startingPoints.Begin(states, isNewPartition: first >= member.FirstPartitionCount));
             reader.Follow(feed.Partitions[known..]);
         }
     }

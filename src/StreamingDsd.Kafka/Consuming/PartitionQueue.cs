@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Confluent.Kafka;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
@@ -23,17 +24,19 @@ internal sealed class PartitionQueue(int partition, long start)
 {
     // About what a batch and its offsets take.
     private const int ChunkBytes = 256 * 1024;
+    private const int MostSpareChunks = 64;
+
+    // A new chunk lives long enough for the collector to copy it twice, with the engine stopped.
+    private static readonly ConcurrentStack<EventBatch> SpareChunks = new();
 
     private readonly Queue<long> offsets = new();
     private readonly Queue<EventBatch> chunks = new();
     private readonly Queue<Reject> rejects = new();
     private EventBatch? lastChunk;
-    private EventBatch? spareChunk;
     private int head;
     private long rejectBytes;
     private long lastEndOfFile = -1;
     private long readableEnd;
-    private long highWatermark;
 
     public int Partition => partition;
 
@@ -47,7 +50,7 @@ internal sealed class PartitionQueue(int partition, long start)
     /// <summary>The first offset that has not been passed on.</summary>
     public long Position => offsets.TryPeek(out long offset) ? offset : Fetched;
 
-    public long Lag => Math.Max(0, highWatermark - Position);
+    public long HighWatermark { get; private set; }
 
     public long Bytes => ((long)chunks.Count * ChunkBytes) + rejectBytes;
 
@@ -58,7 +61,7 @@ internal sealed class PartitionQueue(int partition, long start)
     /// Whether all that the broker is known to have has arrived. The watermark alone would never be reached behind
     /// a transaction marker, and the end-of-file event alone never comes while every fetch brings records.
     /// </summary>
-    public bool IsAtEnd => Fetched >= readableEnd && (Fetched == lastEndOfFile || Fetched >= highWatermark);
+    public bool IsAtEnd => Fetched >= readableEnd && (Fetched == lastEndOfFile || Fetched >= HighWatermark);
 
     public Reject? HeadReject =>
         rejects.TryPeek(out var reject) && reject.Record.Offset.Value == offsets.Peek() ? reject : null;
@@ -70,7 +73,7 @@ internal sealed class PartitionQueue(int partition, long start)
     /// <summary>Notes an offset up to which a fetch is sure to get.</summary>
     public void LearnEnd(long offset) => LearnWatermark(readableEnd = Math.Max(readableEnd, offset));
 
-    public void LearnWatermark(long offset) => highWatermark = Math.Max(highWatermark, offset);
+    public void LearnWatermark(long offset) => HighWatermark = Math.Max(HighWatermark, offset);
 
     public void Add(ConsumeResult<byte[], byte[]> record, ValueParser parser)
     {
@@ -116,8 +119,7 @@ internal sealed class PartitionQueue(int partition, long start)
         if (++head == chunk.Count)
         {
             head = 0;
-            chunk.Clear();
-            spareChunk = chunks.Dequeue();
+            Recycle(chunks.Dequeue());
             lastChunk = chunks.Count == 0 ? null : lastChunk;
         }
     }
@@ -128,12 +130,20 @@ internal sealed class PartitionQueue(int partition, long start)
             ? DateTime.UnixEpoch.Ticks + (timestamp.UnixTimestampMs * TimeSpan.TicksPerMillisecond)
             : EdgeEvent.NoTime;
 
+    private static void Recycle(EventBatch chunk)
+    {
+        if (SpareChunks.Count < MostSpareChunks)
+        {
+            chunk.Clear();
+            SpareChunks.Push(chunk);
+        }
+    }
+
     private EventBatch ChunkWithRoom()
     {
         if (lastChunk is not { IsFull: false })
         {
-            chunks.Enqueue(lastChunk = spareChunk ?? new EventBatch());
-            spareChunk = null;
+            chunks.Enqueue(lastChunk = SpareChunks.TryPop(out var spare) ? spare : new EventBatch());
         }
 
         return lastChunk;

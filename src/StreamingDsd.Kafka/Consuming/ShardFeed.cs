@@ -37,6 +37,9 @@ internal sealed class ShardFeed(
 
     public ShardPosition? Restored => shard.RestoredPosition is { } stored ? ShardPosition.From(stored) : null;
 
+    /// <summary>What the brokers have been asked about partitions that are yet to start.</summary>
+    public Task<PartitionState[]>? Inquiry { get; set; }
+
     public bool IsStarted => Partitions.Count > 0;
 
     public bool IsRebuilding => mutedUntil is not null;
@@ -65,6 +68,12 @@ internal sealed class ShardFeed(
             ends = options.UntilEnd ? [.. starts.Select(start => start.End)] : null;
             shard.Delivered = stored => Commit(Delivered = ShardPosition.From(stored));
             sides.RewindRecording(Restored?.RecordingLength ?? 0);
+
+            // A crash can come between a checkpoint and its commit, and a quiet topic brings no next one.
+            if (Restored is { } restored)
+            {
+                Commit(Delivered = restored);
+            }
         }
 
         foreach (var start in starts)

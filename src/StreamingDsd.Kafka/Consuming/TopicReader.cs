@@ -11,7 +11,8 @@ namespace StreamingDsd.Kafka.Consuming;
 /// </summary>
 internal sealed class TopicReader : IDisposable
 {
-    private const int RecordsPerPoll = 4096;
+    private const int RecordsPerPoll = EventBatch.Capacity;
+    private const int PollsAhead = 2;
     private const long BytesPerPoll = 4 << 20;
 
     // Pausing throws away what librdkafka has fetched ahead, so the queues are roomy enough to make it rare.
@@ -38,26 +39,34 @@ internal sealed class TopicReader : IDisposable
     /// <summary>When the first record of the last poll that brought any arrived.</summary>
     public long ArrivedAt { get; private set; }
 
-    public long Lag => queues.Values.Sum(queue => queue.Lag);
+    private long MostBytes => Math.Clamp(AllQueuesBytes / Math.Max(1, queues.Count), LeastQueueBytes, MostQueueBytes);
+
+    public (int Partition, long Position, long End)[] Progress() =>
+        [.. queues.Values.Select(queue => (queue.Partition, queue.Position, queue.HighWatermark))];
 
     public Task<long[]> AskEnds(int[] partitions) => inspector.Ends(partitions);
 
-    /// <summary>Null if the brokers cannot tell just now.</summary>
-    public PartitionState[]? Describe(int[] partitions, bool withCommitted)
+    public async Task<PartitionState[]> Describe(int[] partitions, bool withCommitted)
+    {
+        // The group's offsets come first: a former owner may still move them, and they must not pass the ends.
+        var committed = withCommitted ? consumer.Committed(partitions.Select(Name), TopicInspector.Patience) : [];
+        long[][] bounds = await Task.WhenAll(inspector.Firsts(partitions), inspector.Ends(partitions));
+        return
+        [
+            .. partitions.Select((partition, index) => new PartitionState(
+                partition,
+                First: bounds[0][index],
+                End: bounds[1][index],
+                committed.Find(found => found.Partition == partition && !found.Offset.IsSpecial)?.Offset.Value)),
+        ];
+    }
+
+    /// <summary>Waits for a description. Null if the brokers cannot tell just now.</summary>
+    public PartitionState[]? AnswerTo(Task<PartitionState[]> inquiry)
     {
         try
         {
-            var (asksFirsts, asksEnds) = (inspector.Firsts(partitions), inspector.Ends(partitions));
-            var committed = withCommitted ? consumer.Committed(partitions.Select(Name), TopicInspector.Patience) : [];
-            long[] firsts = asksFirsts.GetAwaiter().GetResult(), ends = asksEnds.GetAwaiter().GetResult();
-            return
-            [
-                .. partitions.Select((partition, index) => new PartitionState(
-                    partition,
-                    firsts[index],
-                    ends[index],
-                    committed.Find(found => found.Partition == partition && !found.Offset.IsSpecial)?.Offset.Value)),
-            ];
+            return inquiry.GetAwaiter().GetResult();
         }
         catch (KafkaException error)
         {
@@ -115,6 +124,19 @@ internal sealed class TopicReader : IDisposable
         grown.Clear();
     }
 
+    /// <summary>
+    /// Takes more records than a batch has just used, short of what would pause a partition. They arrive in long runs
+    /// of one partition, so a merge that waited until it ran dry would idle the engine for a run of every other one.
+    /// </summary>
+    public void ReadAhead()
+    {
+        long roomy = MostBytes / 2;
+        for (int i = 0; i < PollsAhead && queues.Values.All(queue => queue.Bytes <= roomy); i++)
+        {
+            Poll(TimeSpan.Zero);
+        }
+    }
+
     public void Dispose()
     {
         inspector.Dispose();
@@ -142,7 +164,7 @@ internal sealed class TopicReader : IDisposable
 
     // librdkafka has stopped fetching the partition for good.
     private Exception Explain(PartitionQueue queue, ConsumeException error) =>
-        Describe([queue.Partition], withCommitted: false) is [var state]
+        AnswerTo(Describe([queue.Partition], withCommitted: false)) is [var state]
         && startingPoints.Gap(state, queue.Fetched) is { } gap
             ? gap
             : new RunFailedException(
@@ -151,7 +173,7 @@ internal sealed class TopicReader : IDisposable
 
     private void BoundQueues()
     {
-        long most = Math.Clamp(AllQueuesBytes / Math.Max(1, queues.Count), LeastQueueBytes, MostQueueBytes);
+        long most = MostBytes;
         foreach (var queue in queues.Values)
         {
             SetPaused(queue, queue.Bytes > (queue.IsPaused ? most / 2 : most));

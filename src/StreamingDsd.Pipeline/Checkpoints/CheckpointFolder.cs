@@ -1,4 +1,5 @@
 using System.Globalization;
+using StreamingDsd.Pipeline.Shards;
 
 namespace StreamingDsd.Pipeline.Checkpoints;
 
@@ -162,7 +163,7 @@ internal sealed class CheckpointFolder(string directory, string shard, IReadOnly
     // "all" beside "partition-3": this shard has no checkpoint only because the state was divided in another way.
     private void RefuseOtherLayout()
     {
-        foreach (string other in Directory.Exists(directory) ? Directory.GetDirectories(directory) : [])
+        foreach (string other in ShardNames.FoldersIn(directory))
         {
             if (Path.GetFileName(other).Split('-')[0] != shard.Split('-')[0] && List(other, Extension).Length > 0)
             {

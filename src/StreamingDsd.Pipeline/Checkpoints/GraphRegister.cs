@@ -1,4 +1,5 @@
 using System.Text.Json;
+using StreamingDsd.Pipeline.Shards;
 
 namespace StreamingDsd.Pipeline.Checkpoints;
 
@@ -25,7 +26,7 @@ internal sealed class GraphRegister(string directory, string shard)
         }
 
         Write(graphs);
-        foreach (string other in Directory.GetDirectories(directory).Where(path => Path.GetFileName(path) != shard))
+        foreach (string other in ShardNames.FoldersIn(directory).Where(path => Path.GetFileName(path) != shard))
         {
             if (Read(Path.Combine(other, FileName)).FirstOrDefault(graphs.Contains) is string shared)
             {

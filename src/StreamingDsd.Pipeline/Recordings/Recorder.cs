@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
 
 namespace StreamingDsd.Pipeline.Recordings;
 
@@ -66,8 +67,22 @@ internal sealed class Recorder : IDisposable
     /// <summary>Puts the events so far on the disk. A checkpoint must not count before that.</summary>
     public void Settle()
     {
-        Flush();
-        RandomAccess.FlushToDisk(file.SafeFileHandle);
+        // Asking for the handle flushes the stream, so it needs the lock. Waiting for the disk does not.
+        SafeFileHandle handle;
+        lock (gate)
+        {
+            file.Flush();
+            handle = file.SafeFileHandle;
+        }
+
+        try
+        {
+            RandomAccess.FlushToDisk(handle);
+        }
+        catch (ObjectDisposedException)
+        {
+            // The file has just been set aside, so no run will resume it.
+        }
     }
 
     /// <summary>Goes back to a length that <see cref="Flush"/> gave; 0 for a run that starts afresh.</summary>

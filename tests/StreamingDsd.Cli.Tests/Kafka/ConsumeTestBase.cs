@@ -9,7 +9,7 @@ public abstract class ConsumeTestBase : IDisposable
     private protected static readonly string[] Triangle = ["a,b", "b,c", "c,a"];
 
     // A real broker refuses sessions under 6 s unless it is told otherwise; the mock waits one out at each rebalance.
-    private static readonly int SessionMs =
+    private protected static readonly int SessionMs =
         Environment.GetEnvironmentVariable("DSD_TEST_BROKERS") is { Length: > 0 } ? 6000 : 3000;
 
     private protected Broker Broker { get; } = new();

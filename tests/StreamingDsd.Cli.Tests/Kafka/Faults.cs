@@ -30,6 +30,16 @@ internal sealed partial class Faults(EmbeddedCluster cluster)
     public void SetLeader(string topic, int partition, int broker) =>
         Each(broker, id => SetLeader(cluster.Handle, topic, partition, id));
 
+    public void RemoveLeader(string topic, int partition) =>
+        Assert.Equal(ErrorCode.NoError, SetLeader(cluster.Handle, topic, partition, broker: -1));
+
+    /// <summary>The mock cannot add partitions, so an empty topic is made anew with more.</summary>
+    public void Widen(string emptyTopic, int partitions)
+    {
+        Assert.Equal(ErrorCode.NoError, DeleteTopic(cluster.Handle, emptyTopic));
+        cluster.CreateTopic(emptyTopic, partitions);
+    }
+
     /// <summary>Answers the next requests of a kind with these errors, one each.</summary>
     public void Fail(ApiKey request, params ErrorCode[] errors) =>
         PushErrors(cluster.Handle, request, (nuint)errors.Length, errors);
@@ -54,6 +64,9 @@ internal sealed partial class Faults(EmbeddedCluster cluster)
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_set_error", StringMarshalling = Utf8)]
     private static partial void SetTopicError(nint cluster, string topic, ErrorCode error);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_delete", StringMarshalling = Utf8)]
+    private static partial ErrorCode DeleteTopic(nint cluster, string topic);
 
     private void Each(int broker, Func<int, ErrorCode> change) => Assert.All(
         broker == AllBrokers ? Enumerable.Range(1, cluster.BrokerCount) : [broker],

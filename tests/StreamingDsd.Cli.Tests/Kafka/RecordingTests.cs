@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Recordings;
 
@@ -142,6 +143,34 @@ public sealed class RecordingTests : IDisposable
 
         Assert.Contains("another process is writing", (await second.Finish()).Errors);
         Assert.Contains("2 events", (await replay.Finish()).Errors);
+    }
+
+    [Fact]
+    public async Task Settling_on_another_thread_neither_drops_nor_repeats_a_line()
+    {
+        const int Count = 300_000;
+        using (var recorder = Open())
+        {
+            var appending = Task.Run(
+                () =>
+                {
+                    for (int offset = 0; offset < Count; offset++)
+                    {
+                        recorder.Append(new EdgeEvent("a"u8, "b"u8), [], partition: 0, offset);
+                    }
+                },
+                TestContext.Current.CancellationToken);
+            while (!appending.IsCompleted)
+            {
+                recorder.Settle();
+            }
+
+            await appending;
+        }
+
+        Assert.Equal(
+            Enumerable.Range(0, Count),
+            File.ReadLines(FilePath).Skip(1).Select(line => JsonElement.Parse(line).GetProperty("offset").GetInt32()));
     }
 
     private static void Record(Recorder recorder, params int[] events)

@@ -14,6 +14,7 @@ public sealed class SettingsTests
     [InlineData("enable.partition.eof", "false")]
     [InlineData("topic.auto.offset.reset", "latest")]
     [InlineData("partition.assignment.strategy", "roundrobin")]
+    [InlineData("isolation.level", "read_uncommitted")]
     [InlineData("enable.idempotence", "false")]
     [InlineData("producer.acks", "1")]
     [InlineData("dotnet.producer.enable.delivery.reports", "false")]

@@ -34,6 +34,17 @@ public sealed class CheckpointFolderTests : IDisposable
     }
 
     [Fact]
+    public void Folders_of_no_shard_are_not_looked_into()
+    {
+        SaveAt(1);
+        Directory.Move(Path.Combine(replays.Directory, "all"), Path.Combine(replays.Directory, "backup"));
+
+        SaveAt(2);
+
+        Assert.Equal([2], Open().RestoredPosition!);
+    }
+
+    [Fact]
     public void The_sound_checkpoint_is_the_one_kept_after_a_fallback()
     {
         SaveAt(1, 2);

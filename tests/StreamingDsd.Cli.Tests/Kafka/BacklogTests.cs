@@ -1,0 +1,115 @@
+using StreamingDsd.Kafka;
+using StreamingDsd.Kafka.Consuming;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Shards;
+using StreamingDsd.Pipeline.Sources;
+
+namespace StreamingDsd.Cli.Tests.Kafka;
+
+/// <summary>The test stands in for the pipeline, so that it can stall: it simply does not read.</summary>
+public sealed class BacklogTests : ConsumeTestBase
+{
+    private readonly ValueParser parser = new(new InputOptions());
+
+    [Fact]
+    public async Task The_lag_grows_while_nothing_is_read()
+    {
+        string topic = Broker.CreateTopic();
+        Broker.Send(topic, Triangle);
+        using var source = Open(topic);
+        Read(source, events: 3);
+        Assert.Equal(new(IsStandingBy: false, IsRestoring: false, Lag: 0), source.Status);
+
+        Broker.Send(topic, Events(0, 500));
+
+        await WaitUntil(() => source.Status.Lag == 500);
+        Read(source, events: 500);
+        Assert.Equal(0, source.Status.Lag);
+    }
+
+    [Fact]
+    public void Retention_that_overtakes_a_running_consumer_is_an_error_that_names_the_gap()
+    {
+        // Only the mock drops a partition's oldest records by itself, past 5 MiB.
+        _ = Broker.Faults;
+        string topic = Broker.CreateTopic();
+        Broker.Send(topic, Triangle);
+        using var source = Open(topic, ("queued.min.messages", "1"));
+        Read(source, events: 3);
+
+        Broker.Send(topic, Enumerable.Repeat("x,y" + new string(' ', 100_000), 100));
+
+        var error = Assert.Throws<RunFailedException>(() => Read(source, events: 100));
+        Assert.Matches(@"partition 0: offsets \d+ to \d+ were deleted before they were read", error.Message);
+    }
+
+    [Fact]
+    public void A_queue_that_is_not_emptied_stops_growing_and_loses_nothing()
+    {
+        // A rejected record is kept whole, and counts for at least 512 bytes.
+        const int Count = 80_000;
+        string topic = Broker.CreateTopic();
+        Broker.Send(topic, Enumerable.Repeat("bad", Count));
+        var options = new ConsumeOptions(topic, Group: topic);
+        var connection = new Connection(KafkaSettings.For(Broker.Address), options, Ignore);
+        using var reader = new TopicReader(topic, connection, parser, new StartingPoints(options, Ignore));
+        var queue = new PartitionQueue(partition: 0, start: 0);
+        reader.Follow([queue]);
+
+        Repeat(() => reader.Poll(TimeSpan.FromMilliseconds(10)), until: () => queue.IsPaused);
+        long fetched = queue.Fetched;
+        reader.Poll(TimeSpan.FromMilliseconds(300));
+        Assert.Equal(fetched, queue.Fetched);
+        Assert.InRange(queue.Bytes, 1, 20 << 20);
+
+        List<long> offsets = [];
+        Repeat(Drain, until: () => queue.Position == Count);
+        Assert.Equal(Enumerable.Range(0, Count).Select(offset => (long)offset), offsets);
+
+        void Drain()
+        {
+            reader.Poll(TimeSpan.FromMilliseconds(10));
+            for (; !queue.IsEmpty; queue.DropHeadReject())
+            {
+                offsets.Add(queue.Position);
+            }
+        }
+    }
+
+    private static void Ignore(string notice)
+    {
+    }
+
+    private static void Read(KafkaSource source, int events)
+    {
+        var batch = new EventBatch();
+        Repeat(
+            () =>
+            {
+                batch.Clear();
+                source.Read(batch, CancellationToken.None);
+            },
+            until: () => (events -= batch.Count) <= 0);
+    }
+
+    private static void Repeat(Action step, Func<bool> until)
+    {
+        for (long deadline = Environment.TickCount64 + 60_000; !until(); step())
+        {
+            Assert.True(Environment.TickCount64 < deadline, "the condition never came to hold");
+        }
+    }
+
+    private KafkaSource Open(string topic, params (string, string)[] settings)
+    {
+        var options = new ConsumeOptions(topic, Group: topic);
+        return new(
+            KafkaSettings.For(Broker.Address, settings),
+            options,
+            parser,
+            new ShardOpener(directory: null, [], Ignore),
+            new SideOutputs(options, new BadRecords(skip: false, Ignore), letters: null, recorder: null),
+            Ignore);
+    }
+}
