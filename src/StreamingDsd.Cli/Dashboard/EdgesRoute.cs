@@ -25,7 +25,7 @@ internal sealed class EdgesRoute(LatestReports reports, EdgeDesk desk)
         var report = reports.Find(context.Parameter("graph"));
         if (report?.Subgraphs.FirstOrDefault(group => group.Id == id) is Subgraph group)
         {
-            var wanted = context.Request.Query["member"].OfType<string>().Take(Excerpt.MostMembers)
+            var wanted = context.Request.Query["member"].OfType<string>().Take(Excerpt.MostWanted)
                 .Where(member => group.Members.BinarySearch(member, default(IdOrder)) >= 0).ToHashSet();
             var ids = group.Members.Length <= MostMembersRead ? group.Members : Sample(group.Members, wanted);
             if (await desk.Ask(report.Graph, ids, MostEdgesRead, context.RequestAborted) is { } edges)
@@ -49,7 +49,8 @@ internal sealed class EdgesRoute(LatestReports reports, EdgeDesk desk)
     private static JsonObject Describe(
         Subgraph group, ImmutableArray<string> ids, List<(int, int)> allEdges, HashSet<string> wanted)
     {
-        var (members, edges) = Excerpt.Of(ids.Length, allEdges, wanted.Select(member => ids.IndexOf(member)));
+        int[] places = [.. wanted.Select(member => ids.BinarySearch(member, default(IdOrder)))];
+        var (members, edges) = Excerpt.Of(ids.Length, allEdges, places);
         return new JsonObject
         {
             ["id"] = group.Id,

@@ -12,6 +12,9 @@ import { layOut } from "./layout.js";
 const ALL_LABELLED = 40;
 const LABEL_LENGTH = 32;
 
+// ECharts snaps a line upright if its ends are within half a unit, before it scales them to the canvas.
+const SCALE = 1000;
+
 /** @type {{ source?: GroupEdges, vertices: Vertex[] }} */
 let placed = { vertices: [] };
 
@@ -65,7 +68,7 @@ function paint() {
     const isMatch = matches.has(id), isNew = group.joinedAt.has(id);
     const isLabelled = matches.size > 0 ? isMatch : isNew || vertices.length <= ALL_LABELLED;
     return {
-      x: x * widening, y,
+      x: x * widening * SCALE, y: y * SCALE,
       symbol: isMatch ? "diamond" : "circle",
       symbolSize: isMatch ? size + 8 : size * (0.6 + 0.5 * Math.sqrt(degree / mostLinks)) + (isNew ? 3 : 0),
       itemStyle: {
@@ -84,7 +87,7 @@ function paint() {
     series: {
       type: "graph", data, edges: edges.map(([source, target]) => ({ source, target })),
       top: 20, right: 52, bottom: 32, left: 52, preserveAspect: true,
-      lineStyle: { color: group.colour, opacity: Math.min(0.6, 4 / Math.sqrt(edges.length + 1)) },
+      lineStyle: { color: group.colour, opacity: Math.min(0.45, 7 / Math.sqrt(edges.length + 1)) },
       label: {
         // A function's result is painted as it is, whereas a template would interpret braces.
         formatter: (/** @type {{ dataIndex: number }} */ { dataIndex }) => shorten(vertices[dataIndex]?.id ?? ""),

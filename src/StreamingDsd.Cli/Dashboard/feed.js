@@ -9,13 +9,12 @@ const entries = new KeyedList(find("#feed ol"), "#feed-entry", (/** @type {News}
 export function showFeed(news) {
   find("#feed .empty").hidden = news.length > 0;
   entries.show(news, (entry, item) => {
-    const [name, what, when] = entry.children;
+    const [name, what, when, size] = entry.children;
     entry.style.setProperty("--group", item.colour);
     entry.classList.toggle("gone", item.isGone);
     setText(name, `#${item.id}`);
-    setText(what, item.isGone
-      ? `disappeared from ${density(item.density)}`
-      : `appeared at ${density(item.density)}, ${counted(item.vertices, "member")}`);
+    setText(what, item.isGone ? "disappeared" : "appeared");
     setText(when, item.when);
+    setText(size, `density ${density(item.density)} · ${counted(item.vertices, "member")}`);
   });
 }

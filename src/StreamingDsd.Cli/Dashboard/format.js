@@ -1,6 +1,10 @@
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 const twoDecimals = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const dayAndTime = new Intl.DateTimeFormat("en", {
+  month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", second: "2-digit", hourCycle: "h23",
+  timeZone: "UTC",
+});
 
 /** @param {number} value */
 export const count = value => whole.format(value);
@@ -25,3 +29,6 @@ export function duration(seconds) {
 /** Where in the stream a report was made. @param {TopReport} report */
 export const moment = ({ position, time }) =>
   time === null ? `event ${count(position)}` : `${time.slice(0, 10)} ${time.slice(11, 19)} UTC`;
+
+/** @param {TopReport} report */
+export const shortMoment = report => (report.time === null ? moment(report) : dayAndTime.format(new Date(report.time)));

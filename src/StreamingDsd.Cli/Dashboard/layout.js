@@ -7,7 +7,7 @@
 /** @typedef {{ x: number, y: number }} Point */
 
 const FIRST_STEPS = 120;
-const LATER_STEPS = 8;
+const LATER_STEPS = 20;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /**

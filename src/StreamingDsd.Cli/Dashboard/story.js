@@ -1,6 +1,6 @@
 // What the page remembers of one graph. Every part has a fixed limit, so a page can stay open for days.
 
-import { moment } from "./format.js";
+import { shortMoment } from "./format.js";
 
 const KEPT_FRAMES = 1000;
 const KEPT_NEWS = 100;
@@ -99,7 +99,7 @@ export class Story {
 
   /** @param {KnownGroup[]} groups @param {boolean} isGone @param {TopReport} report */
   #announce(groups, isGone, report) {
-    const when = moment(report);
+    const when = shortMoment(report);
     const news = groups.map(({ id, colour, density, vertices }) => ({ id, colour, density, vertices, isGone, when }));
     this.news = [...news, ...this.news].slice(0, KEPT_NEWS);
   }

@@ -32,6 +32,7 @@ export function showState(label, tone, problem = "") {
 /** @param {Status} status @param {boolean} isPaused */
 export function showStatus(status, isPaused) {
   const [label, tone] = STATES[status.state];
+  document.body.dataset.state = status.state;
   if (!status.healthy) showState("Unhealthy", "bad", status.problem ?? "");
   else if (isPaused) showState("Paused", "warn");
   else showState(label, tone);
@@ -62,14 +63,15 @@ export function showWindow(report) {
 function showThroughput(status) {
   recent = [...recent.filter(earlier => earlier.uptimeSeconds < status.uptimeSeconds), status].slice(-RATE_SAMPLES);
   const rate = (status.events - recent[0].events) / (status.uptimeSeconds - recent[0].uptimeSeconds);
-  const value = status.state === "finished" ? "Done" : recent.length > 1 ? `${compact(rate)}/s` : "–";
-  showTile("#throughput", value, `${counted(status.events, "event")} so far`);
+  const events = counted(status.events, "event");
+  if (status.state === "finished") showTile("#throughput", "Done", `${events} in all`);
+  else showTile("#throughput", recent.length > 1 ? `${compact(rate)}/s` : "–", `${events} so far`);
 }
 
 /** @param {Status} status */
 function showLag({ consumerLag, eventTimeLagSeconds: behind }) {
   if (consumerLag === null) {
-    showTile("#lag", "–", "Measured when reading a topic");
+    showTile("#lag", "–", "Only a topic has one");
   } else {
     const detail = behind === null ? "" : `Event time ${duration(Math.max(behind, 0))} behind`;
     showTile("#lag", consumerLag === 0 ? "Caught up" : counted(consumerLag, "record"), detail);
@@ -89,7 +91,9 @@ function showVerification({ verification }) {
   } else if (checks === 0) {
     showTile("#verification", "Pending", "No check has finished yet");
   } else {
-    const share = worstShare === null ? "" : ` · ≥ ${Math.floor(100 * worstShare)}% of optimum`;
+    const share = worstShare === null
+      ? ""
+      : ` · ${worstShare < 1 ? "≥ " : ""}${Math.floor(100 * worstShare)}% of optimum`;
     showTile("#verification", "Passing", counted(checks, "check") + share, "good");
   }
 }

@@ -33,7 +33,7 @@ export function showTrend(story) {
     grid: { top: 12, right: 48, bottom: 28, left: 40 },
     xAxis: {
       show, type: isTimed ? "time" : "value", min: "dataMin", max: "dataMax", splitNumber: 4,
-      axisLabel: isTimed ? axisLabel : { ...axisLabel, formatter: compact },
+      axisLabel: { ...axisLabel, formatter: isTimed ? { day: "{MMM} {d}", month: "{MMM} {d}" } : compact },
       axisLine: line, axisTick: { show: false }, splitLine: { show: false },
     },
     yAxis: { show, splitNumber: 4, axisLabel, splitLine: line },
