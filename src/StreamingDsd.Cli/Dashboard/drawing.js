@@ -10,7 +10,8 @@ import { layOut } from "./layout.js";
 /** @typedef {{ id: string, degree: number } & Point} Vertex */
 
 const ALL_LABELLED = 40;
-const LABEL_LENGTH = 32;
+const LABEL_LENGTH = 28;
+const LETTER_WIDTH = 6.6;
 
 // ECharts snaps a line upright if its ends are within half a unit, before it scales them to the canvas.
 const SCALE = 1000;
@@ -61,7 +62,9 @@ function paint() {
   if (!placed.source || !marks || element.clientHeight === 0) return;
   const { vertices, source: { edges } } = placed, { group, matches } = marks;
   const [text, card, joined] = [themed("text"), themed("card"), themed("joined")];
-  const widening = Math.min(Math.max((element.clientWidth - 60) / element.clientHeight, 0.8), 1.6);
+  const longest = Math.min(Math.max(...vertices.map(vertex => vertex.id.length)), LABEL_LENGTH);
+  const margin = 16 + (longest * LETTER_WIDTH) / 2;
+  const widening = Math.min(Math.max((element.clientWidth - margin) / element.clientHeight, 0.8), 1.6);
   const size = Math.min(Math.max(90 / Math.sqrt(vertices.length), 7), 18);
   const mostLinks = Math.max(1, ...vertices.map(vertex => vertex.degree));
   const data = vertices.map(({ id, degree, x, y }) => {
@@ -70,9 +73,11 @@ function paint() {
     return {
       x: x * widening * SCALE, y: y * SCALE,
       symbol: isMatch ? "diamond" : "circle",
-      symbolSize: isMatch ? size + 8 : size * (0.6 + 0.5 * Math.sqrt(degree / mostLinks)) + (isNew ? 3 : 0),
+      symbolSize: isMatch ? size + 8 : size * (0.6 + 0.5 * Math.sqrt(degree / mostLinks)),
       itemStyle: {
-        color: isMatch ? text : group.colour, borderColor: isNew ? joined : card, borderWidth: isNew ? 3 : 1,
+        color: isMatch ? text : isNew ? card : group.colour,
+        borderColor: isNew ? joined : card,
+        borderWidth: isNew ? size / 4 : 1,
       },
       label: { show: isLabelled },
     };
@@ -86,7 +91,7 @@ function paint() {
     animation: false,
     series: {
       type: "graph", data, edges: edges.map(([source, target]) => ({ source, target })),
-      top: 20, right: 52, bottom: 32, left: 52, preserveAspect: true,
+      top: 20, right: margin, bottom: 32, left: margin, preserveAspect: true,
       lineStyle: { color: group.colour, opacity: Math.min(0.45, 7 / Math.sqrt(edges.length + 1)) },
       label: {
         // A function's result is painted as it is, whereas a template would interpret braces.

@@ -23,8 +23,8 @@ export function onGraphChosen(follow) {
 
 /** Lists the graphs that there are now, and chooses the first if none is chosen. @param {string | null} graphBy */
 export async function refreshPicker(graphBy) {
-  find("#picker").hidden = graphBy === null;
   if (graphBy === null) {
+    find("#picker").hidden = true;
     chosen = null;
     return;
   }
@@ -33,15 +33,18 @@ export async function refreshPicker(graphBy) {
   const { graphs, total } = await get("graphs", { search: filter.value || null });
   const keys = graphs.map(({ graph }) => graph);
   chosen ??= keys[0] ?? null;
+  find("#picker").hidden = chosen === null;
   if (filter.value === "") {
     filter.hidden &&= total <= keys.length;
     filter.placeholder = `Filter ${count(total)} graphs`;
   }
 
+  // A bookmarked graph may have no report yet, and a live one may have gone to another instance.
+  const isComplete = filter.value === "" && total === keys.length;
   const listed = [...new Set(chosen === null ? keys : [chosen, ...keys])].sort();
   options.show(listed, (option, graph) => {
     if (option.getAttribute("value") !== graph) option.setAttribute("value", graph);
-    setText(option, graph || "(empty)");
+    setText(option, (graph || "(empty)") + (isComplete && !keys.includes(graph) ? " (not here)" : ""));
   });
 
   if (chosen !== null && select.value !== chosen) select.value = chosen;

@@ -54,9 +54,10 @@ export class Story {
   add(report) {
     if (report.position === this.report?.position) return;
     const former = this.groups;
+    const colours = this.#keepColours(report);
     this.groups = new Map(report.subgraphs.map(group => [group.id, {
       ...group,
-      colour: former.get(group.id)?.colour ?? this.#takeColour(),
+      colour: colours.get(group.id) ?? this.#takeColour(),
       joinedAt: this.#findJoined(group),
     }]));
 
@@ -68,6 +69,20 @@ export class Story {
     this.report = report;
     if (this.#chosen) this.choose(this.#chosen.id);
     this.#addFrame(report);
+  }
+
+  /**
+   * The colours that groups have, or had before they fell below the minimum density. The densest group's is the last
+   * to be given to another.
+   * @param {TopReport} report
+   */
+  #keepColours({ subgraphs }) {
+    /** @type {Map<number, string>} */
+    const colours = new Map();
+    this.frames.forEach(({ points }) => points.forEach(({ id, colour }) => colours.set(id, colour)));
+    this.groups.forEach(({ id, colour }) => colours.set(id, colour));
+    subgraphs.flatMap(({ id }) => colours.get(id) ?? []).reverse().forEach(colour => this.#markUsed(colour));
+    return colours;
   }
 
   #takeColour() {
@@ -109,7 +124,6 @@ export class Story {
     const points = [...this.groups.values()]
       .filter(group => group.rank <= COLOURS.length || group === this.#chosen)
       .map(({ id, colour, density }) => ({ id, colour, density }));
-    points.forEach(point => this.#markUsed(point.colour));
     this.frames.push({ x: time === null ? position : Date.parse(time), points });
     if (this.frames.length > KEPT_FRAMES) this.frames.shift();
   }

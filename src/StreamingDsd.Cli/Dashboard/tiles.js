@@ -71,7 +71,7 @@ function showThroughput(status) {
 /** @param {Status} status */
 function showLag({ consumerLag, eventTimeLagSeconds: behind }) {
   if (consumerLag === null) {
-    showTile("#lag", "–", "Only a topic has one");
+    showTile("#lag", "–", "Not reading a topic");
   } else {
     const detail = behind === null ? "" : `Event time ${duration(Math.max(behind, 0))} behind`;
     showTile("#lag", consumerLag === 0 ? "Caught up" : counted(consumerLag, "record"), detail);

@@ -13,6 +13,8 @@ internal sealed class NaiveGraph
             .ToLookup(edge => edge.U, edge => edge.V);
     }
 
+    public IEnumerable<(string U, string V)> Edges => edges;
+
     public int EdgeCount => edges.Count;
 
     public HashSet<string> Vertices => [.. neighbours.Select(group => group.Key)];
