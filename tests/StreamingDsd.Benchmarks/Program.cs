@@ -8,6 +8,7 @@ var root = new RootCommand("Benchmarks of StreamingDsd. Each suite prints Markdo
     new SpeedSuite(),
     new ReplaySuite(),
     new KafkaSuite(),
+    new MonitoringSuite(),
     new ScalingSuite(),
     new StateSuite(),
     new QualitySuite(),

@@ -17,21 +17,35 @@ internal sealed class Dsd : IDisposable
     private readonly Task<string> errors;
 
     public Dsd(params string[] arguments)
+        : this([], arguments)
+    {
+    }
+
+    public Dsd(Dictionary<string, string> environment, string[] arguments)
     {
         Kafka.MockSockets.KeepFromChildren();
-        Process = Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dsd.dll"), .. arguments])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                StandardInputEncoding = new UTF8Encoding(false),
-                StandardOutputEncoding = Encoding.UTF8,
-            })!;
-        errors = Process.StandardError.ReadToEndAsync(patience.Token);
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dsd.dll"), .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardInputEncoding = new UTF8Encoding(false),
+            StandardOutputEncoding = Encoding.UTF8,
+        };
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        Process = Process.Start(start)!;
+        FirstMessage = Process.StandardError.ReadLineAsync(patience.Token).AsTask();
+        errors = ReadErrors();
     }
 
     public Process Process { get; }
+
+    /// <summary>The first line of standard error, as soon as it is written.</summary>
+    public Task<string?> FirstMessage { get; }
 
     /// <summary>Runs a command line, split at spaces, on a little piped input.</summary>
     public static async Task<Outcome> Run(string commandLine, string input = "")
@@ -75,4 +89,8 @@ internal sealed class Dsd : IDisposable
         Process.Dispose();
         patience.Dispose();
     }
+
+    private async Task<string> ReadErrors() => await FirstMessage is string first
+        ? first + Environment.NewLine + await Process.StandardError.ReadToEndAsync(patience.Token)
+        : "";
 }

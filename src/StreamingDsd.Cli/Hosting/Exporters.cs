@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using OpenTelemetry;
+using OpenTelemetry.Exporter;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -21,7 +22,7 @@ internal sealed class Exporters : IDisposable
 
     public Exporters(bool isScraped, OtlpRequest otlp, Action<string> notice)
     {
-        failures = otlp.Metrics || otlp.Traces ? new OtlpFailures(notice) : null;
+        failures = otlp.IsAny ? new OtlpFailures(notice) : null;
         var meters = Sdk.CreateMeterProviderBuilder()
             .SetResourceBuilder(Identity())
             .AddMeter(Instruments.Scope, RuntimeMeter);
@@ -34,11 +35,16 @@ internal sealed class Exporters : IDisposable
             });
         }
 
-        metrics = (otlp.Metrics ? meters.AddOtlpExporter() : meters).Build();
-        traces = !otlp.Traces ? null : Sdk.CreateTracerProviderBuilder()
+        if (otlp.Metrics is not null)
+        {
+            meters.AddOtlpExporter(options => Apply(otlp.Metrics, options));
+        }
+
+        metrics = meters.Build();
+        traces = otlp.Traces is null ? null : Sdk.CreateTracerProviderBuilder()
             .SetResourceBuilder(Identity())
             .AddSource(Instruments.Scope)
-            .AddOtlpExporter()
+            .AddOtlpExporter(options => Apply(otlp.Traces, options))
             .Build();
     }
 
@@ -57,6 +63,21 @@ internal sealed class Exporters : IDisposable
         }
 
         failures?.Dispose();
+    }
+
+    private static void Apply(OtlpSignal signal, OtlpExporterOptions options)
+    {
+        options.Headers = signal.Headers ?? options.Headers;
+        if (signal.Protocol is not null)
+        {
+            options.Protocol = signal.Protocol == "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
+        }
+
+        // Even setting it to what it is would stop the exporter from adding the signal's path.
+        if (signal.Endpoint is not null)
+        {
+            options.Endpoint = signal.Endpoint;
+        }
     }
 
     // The variables come last, so that OTEL_SERVICE_NAME wins.

@@ -9,5 +9,5 @@ namespace StreamingDsd.Cli.Hosting;
 internal sealed record MonitoringOptions(
     ListenAddress? Listen, string? Token, bool Holds, TimeSpan StuckAfter, OtlpRequest Otlp)
 {
-    public bool IsWatched => Listen is not null || Otlp.Metrics || Otlp.Traces;
+    public bool IsWatched => Listen is not null || Otlp.IsAny;
 }

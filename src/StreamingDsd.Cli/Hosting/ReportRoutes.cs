@@ -30,8 +30,8 @@ internal sealed class ReportRoutes(LatestReports reports)
     public Task Graphs(HttpContext context)
     {
         string search = context.Parameter("search") ?? "";
-        Report[] found =
-            [.. reports.All.Where(report => report.Graph?.Contains(search, StringComparison.OrdinalIgnoreCase) is true)];
+        Report[] found = reports.All
+            .Where(report => report.Graph?.Contains(search, StringComparison.OrdinalIgnoreCase) is true).ToArray();
         var listed = LatestReports.DensestFirst(found).Take(MostGraphsListed).Select(report => new JsonObject
         {
             ["graph"] = report.Graph,

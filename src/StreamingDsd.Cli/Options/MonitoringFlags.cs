@@ -21,7 +21,7 @@ internal sealed class MonitoringFlags
     };
 
     private readonly ValueOption tokenFile = new(
-        "--token-file", "FILE", $"Ask for this bearer token at /api and /metrics. [default: ${TokenVariable}, or none]");
+        "--token-file", "FILE", $"The bearer token for /api and /metrics. [default: ${TokenVariable}, or none]");
 
     private readonly ValueOption stuckAfter =
         new("--stuck-after", "T", "A stage with work that makes no progress for this long is unhealthy.", "60s");

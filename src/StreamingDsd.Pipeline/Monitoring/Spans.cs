@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace StreamingDsd.Pipeline.Monitoring;
 
-/// <summary>Trace spans. Each is recorded when its work is over, so the stages need only note when they began.</summary>
+/// <summary>Trace spans. Each is recorded when its work is over, so a stage need only note when it began.</summary>
 internal static class Spans
 {
     private static readonly ActivitySource Source = new(Instruments.Scope);

@@ -49,6 +49,7 @@ internal sealed class Watchdog(TimeSpan patience)
             seen = now;
         }
 
-        public string Describe() => $"{name} has work but has made no progress for {StillFor.TotalSeconds:F0} s: {hint}";
+        public string Describe() =>
+            $"{name} has work but has made no progress for {StillFor.TotalSeconds:F0} s: {hint}";
     }
 }

@@ -7,4 +7,5 @@ namespace StreamingDsd.Pipeline.Stages;
 /// What the engine hands to the output stage: a report, a barrier, or the keys of graphs that have gone to another
 /// process. One channel keeps their order.
 /// </summary>
-internal readonly record struct Outgoing(Report? Report = null, ShardBarrier? Barrier = null, string?[]? Departed = null);
+internal readonly record struct Outgoing(
+    Report? Report = null, ShardBarrier? Barrier = null, string?[]? Departed = null);

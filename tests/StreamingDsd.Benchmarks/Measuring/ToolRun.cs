@@ -39,6 +39,16 @@ internal sealed partial class ToolRun : IDisposable
     public IEnumerable<(int Position, long At)> Reports() => Lines().Select(line =>
         (int.Parse(Position().Match(line).ValueSpan, CultureInfo.InvariantCulture), Stopwatch.GetTimestamp()));
 
+    /// <summary>Events a second from the first report to the last, which must be at the given position.</summary>
+    public double Rate(int count)
+    {
+        var reports = Reports().ToList();
+        var (first, last) = (reports.Find(report => report.Position > 0), reports[^1]);
+        return last.Position == count
+            ? (last.Position - first.Position) / Stopwatch.GetElapsedTime(first.At, last.At).TotalSeconds
+            : throw new DisagreementException($"dsd saw {last.Position} of {count} events.");
+    }
+
     public void Dispose()
     {
         process.Kill();

@@ -106,11 +106,7 @@ internal sealed class KafkaSuite : Suite
     private static double ToolRate(int count, string[] arguments)
     {
         using var run = new ToolRun(arguments);
-        var reports = run.Reports().ToList();
-        var (first, last) = (reports.Find(report => report.Position > 0), reports[^1]);
-        return last.Position == count
-            ? (last.Position - first.Position) / Stopwatch.GetElapsedTime(first.At, last.At).TotalSeconds
-            : throw new DisagreementException($"dsd {arguments[0]} saw {last.Position} of {count} events.");
+        return run.Rate(count);
     }
 
     private static void MeasureLatency(EmbeddedCluster cluster, TopicWriter writer, string[] values)
