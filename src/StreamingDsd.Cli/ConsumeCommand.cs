@@ -34,7 +34,7 @@ internal sealed class ConsumeCommand : Command
     {
         kafkaFlags = new KafkaFlags(this);
         Array.ForEach<Option>([group, from, untilEnd, mergePartitions, outputTopic, deadLetterTopic, record], Add);
-        streamFlags = new StreamFlags(this, onErrorDefault: "skip");
+        streamFlags = new StreamFlags(this, readsTopic: true);
         SetAction(Run);
     }
 

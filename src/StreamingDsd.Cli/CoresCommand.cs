@@ -43,8 +43,8 @@ internal sealed class CoresCommand : Command
     {
         long started = Stopwatch.GetTimestamp();
         var badRecords = inputFlags.ReadErrorPolicy(arguments, Messages.Write);
-        using var input = InputFile.Open(arguments.GetRequiredValue(file));
-        var source = new FileSource(input, inputFlags.Read(arguments, TimeUse.Ignored), badRecords, Messages.Write);
+        using var input = file.Open(arguments);
+        var source = new FileSequence(input, inputFlags.Read(arguments, TimeUse.Ignored), badRecords, Messages.Write);
         var statistics = new RunStatistics();
         WriteCores(GraphLoader.Load(source, keepsWeights: false, statistics, CancellationToken.None));
         Messages.Summarize(input.Name, statistics, badRecords, Stopwatch.GetElapsedTime(started), wasStopped: false);

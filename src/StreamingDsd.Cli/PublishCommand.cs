@@ -58,8 +58,8 @@ internal sealed class PublishCommand : Command
             UsesWeights = options.Weight is not null,
         };
         var badRecords = inputFlags.ReadErrorPolicy(arguments, Messages.Write);
-        using var input = InputFile.Open(arguments.GetRequiredValue(file));
-        var source = paceFlags.Pace(new FileSource(input, options, badRecords, Messages.Write), arguments);
+        using var input = file.Open(arguments);
+        var source = paceFlags.Pace(new FileSequence(input, options, badRecords, Messages.Write), arguments);
 
         using var stop = new StopSignal();
         using var writer = new TopicWriter(kafkaFlags.Read(arguments), Messages.Write, stop.Token);

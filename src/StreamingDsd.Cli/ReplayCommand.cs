@@ -1,6 +1,5 @@
 using System.CommandLine;
 using StreamingDsd.Cli.Options;
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 
@@ -20,24 +19,23 @@ internal sealed class ReplayCommand : Command
     {
         this.tamper = tamper;
         Add(file);
-        flags = new StreamFlags(this, onErrorDefault: "fail");
+        flags = new StreamFlags(this, readsTopic: false);
         paceFlags = new PaceFlags(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult arguments)
     {
-        string path = arguments.GetRequiredValue(file);
         using var run = flags.Prepare(
             arguments,
             identity: "a replay",
             needsTime: paceFlags.NeedsTime(arguments),
-            isTyping: path == "-" && !Console.IsInputRedirected);
+            isTyping: file.IsTyped(arguments));
         run.Tracking = run.Tracking with { Tamper = tamper };
 
-        using var input = InputFile.Open(path);
+        using var input = file.Open(arguments);
         bool inTimeOrder = run.Tracking.Window.Duration is not null;
-        var events = FileSource.Open(input, run.Input, run.BadRecords, run.Notice, inTimeOrder);
+        var events = FileSequence.Open(input, run.Input, run.BadRecords, run.Notice, inTimeOrder);
         var shard = run.Shards.Open(Shard.Whole);
         var unseen = new ResumedSource(events, ReplayPosition.From(shard.RestoredPosition), input.Name);
         return run.Execute(new WholeShardSource(paceFlags.Pace(unseen, arguments), shard), input.Name);

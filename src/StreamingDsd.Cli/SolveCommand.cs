@@ -68,17 +68,16 @@ internal sealed class SolveCommand : Command
     private int Run(ParseResult arguments)
     {
         long started = Stopwatch.GetTimestamp();
-        string path = arguments.GetRequiredValue(file);
         string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
         int ranks = (int)top.Read(arguments, "a whole number from 1", text => Quantities.Count(text, int.MaxValue))!;
         SolveOptions options = solverFlags.Read(arguments, ranks)!;
         bool usesWeights = options.Density.Equals(DensityMeasure.Weight);
 
-        var status = new StatusLine(isTyping: path == "-" && !Console.IsInputRedirected);
+        var status = new StatusLine(file.IsTyped(arguments));
         var badRecords = inputFlags.ReadErrorPolicy(arguments, status.Notice);
         var inputOptions = inputFlags.Read(arguments, TimeUse.Ignored, usesWeights);
-        using var input = InputFile.Open(path);
-        var source = new FileSource(input, inputOptions, badRecords, status.Notice);
+        using var input = file.Open(arguments);
+        var source = new FileSequence(input, inputOptions, badRecords, status.Notice);
         var statistics = new RunStatistics();
         using var stop = new StopSignal();
         try

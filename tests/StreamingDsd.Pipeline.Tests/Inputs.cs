@@ -1,5 +1,6 @@
 using System.Text;
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Bytes;
 using StreamingDsd.Pipeline.Sources;
 
 namespace StreamingDsd.Pipeline.Tests;
@@ -7,7 +8,22 @@ namespace StreamingDsd.Pipeline.Tests;
 /// <summary>Makes sources out of text, and text out of sources.</summary>
 internal static class Inputs
 {
-    public static InputFile File(string text) => new("in", new MemoryStream(Encoding.UTF8.GetBytes(text)));
+    public static InputFile File(string text) => File(Encoding.UTF8.GetBytes(text));
+
+    public static InputFile File(byte[] bytes) => new("in", new MemoryStream(bytes));
+
+    /// <summary>Input that cannot be read again, and arrives so many bytes at a time.</summary>
+    public static InputFile Pipe(byte[] bytes, int readBytes = int.MaxValue) => new("in", new Trickle(bytes, readBytes));
+
+    public static string Refusal(this IEventSource source) => Assert.Throws<BadInputException>(source.Events).Message;
+
+    /// <summary>What the user is told while the input is read, a line each.</summary>
+    public static string Notices(string text, InputOptions? options = null)
+    {
+        var notices = new List<string>();
+        new FileSource(File(text), options ?? new(), new BadRecords(skip: true, notices.Add), notices.Add).Events();
+        return string.Join('\n', notices);
+    }
 
     public static FileSource Source(string text, InputOptions? options = null) => Source(File(text), options);
 
@@ -36,4 +52,11 @@ internal static class Inputs
         $"{(edge.IsDelete ? "-" : "")}{Encoding.UTF8.GetString(edge.Source)}>{Encoding.UTF8.GetString(edge.Target)}"
         + (edge.Weight == 1 ? "" : FormattableString.Invariant($"*{edge.Weight}"))
         + (edge.Time is { } time ? $"@{(time - DateTimeOffset.UnixEpoch).TotalSeconds}" : "");
+
+    private sealed class Trickle(byte[] bytes, int readBytes) : ForwardStream
+    {
+        private readonly MemoryStream content = new(bytes);
+
+        public override int Read(Span<byte> buffer) => content.Read(buffer[..Math.Min(readBytes, buffer.Length)]);
+    }
 }

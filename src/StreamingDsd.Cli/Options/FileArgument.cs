@@ -1,22 +1,30 @@
 using System.CommandLine;
 using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Input;
 
 namespace StreamingDsd.Cli.Options;
 
-internal sealed class FileArgument : Argument<string>
+internal sealed class FileArgument : Argument<string[]>
 {
     public FileArgument()
         : base("FILE")
     {
-        Description = "An edge list, JSON Lines, Matrix Market, METIS or GML, also compressed; - for standard input.";
+        Description = "Tables, JSON or graph files, also compressed, read one after the other; - for standard input.";
+        Arity = ArgumentArity.OneOrMore;
 
-        // The parser takes a mistyped option for the file, and would then complain of the real file.
+        // The parser takes a mistyped option for a file.
         Validators.Add(result =>
         {
-            if (result.Tokens is [{ Value: ['-', _, ..] option }])
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..]) is { } option)
             {
-                result.AddError($"There is no option {SafeText.Quote(option)}.");
+                result.AddError($"There is no option {SafeText.Quote(option.Value)}.");
             }
         });
     }
+
+    /// <summary>Whether the user types the input on the terminal.</summary>
+    public bool IsTyped(ParseResult arguments) =>
+        arguments.GetRequiredValue(this).Contains("-") && !Console.IsInputRedirected;
+
+    public InputFiles Open(ParseResult arguments) => InputFiles.Open(arguments.GetRequiredValue(this));
 }

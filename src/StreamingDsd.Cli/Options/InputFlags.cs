@@ -9,35 +9,62 @@ internal sealed class InputFlags
 {
     private readonly ValueOption source = Column("--source", "one end of the edge");
     private readonly ValueOption target = Column("--target", "the other end");
-    private readonly ValueOption time = Column("--time", "the event time, in Unix seconds or ISO 8601");
+    private readonly ValueOption time = Column("--time", "the event time");
     private readonly ValueOption weight = Column("--weight", "the weight, which only --density weight reads");
     private readonly ValueOption op = Column("--op", "+ to add an edge or - to delete it");
 
-    private readonly ValueOption header =
-        new("--header", "yes|no", "Whether the first row names the columns. [default: told from the content]");
+    private readonly Option<bool> bipartite = new("--bipartite")
+    {
+        Description = "Sources and targets are different things, such as users and products, even with equal ids.",
+    };
+
+    private readonly ValueOption delimiter =
+        new("--delimiter", "C", "What separates fields: a character, tab or space. [default: told from the content]");
+
+    private readonly ValueOption decimalMark =
+        new("--decimal", "point|comma", "The decimal mark of weights. [default: told from the content]");
 
     private readonly ValueOption onError;
+    private readonly TimeFlags timeFlags;
+    private readonly FileFlags? fileFlags;
 
-    public InputFlags(Command command, string onErrorDefault = "fail")
+    public InputFlags(Command command, bool readsTopic = false)
     {
-        onError = new("--on-error", "fail|skip", "What to do at a bad record.", onErrorDefault);
-        Array.ForEach<Option>([source, target, time, weight, op, header, onError], command.Add);
+        onError = new("--on-error", "fail|skip", "What to do at a bad record.", readsTopic ? "skip" : "fail");
+        Array.ForEach<Option>([onError, source, target, time, weight, op, bipartite, delimiter, decimalMark], command.Add);
+        timeFlags = new TimeFlags(command);
+        fileFlags = readsTopic ? null : new FileFlags(command);
     }
 
-    public InputOptions Read(ParseResult arguments, TimeUse timeUse, bool usesWeights = false) => new()
+    public InputOptions Read(ParseResult arguments, TimeUse timeUse, bool usesWeights = false)
     {
-        Source = source.Text(arguments),
-        Target = target.Text(arguments),
-        Time = time.Text(arguments),
-        Weight = weight.Text(arguments),
-        Op = op.Text(arguments),
-        HasHeader = header.Choice(arguments) is string answer ? answer == "yes" : null,
-        UsesWeights = usesWeights,
-        TimeUse = timeUse == TimeUse.Optional && time.Text(arguments) is not null ? TimeUse.Required : timeUse,
-    };
+        var options = new InputOptions
+        {
+            Source = source.Text(arguments),
+            Target = target.Text(arguments),
+            Time = time.Text(arguments),
+            Weight = weight.Text(arguments),
+            Op = op.Text(arguments),
+            IsBipartite = arguments.GetValue(bipartite),
+            Delimiter = delimiter.Read(arguments, "one ASCII sign, tab or space", ToDelimiter),
+            HasDecimalComma = decimalMark.Choice(arguments) is string mark ? mark == "comma" : null,
+            TimeSpelling = timeFlags.Read(arguments),
+            TimeUse = timeUse,
+            UsesWeights = usesWeights,
+        };
+        return fileFlags?.AddTo(options, arguments) ?? options;
+    }
 
     public BadRecords ReadErrorPolicy(ParseResult arguments, Action<string> notice) =>
         new(skip: onError.Choice(arguments) == "skip", notice);
+
+    private static byte? ToDelimiter(string text) => text switch
+    {
+        "tab" or @"\t" => (byte)'\t',
+        "space" => (byte)' ',
+        [not ('"' or '\r' or '\n' or '\0') and var sign] when char.IsAscii(sign) => (byte)sign,
+        _ => null,
+    };
 
     private static ValueOption Column(string name, string meaning) =>
         new(name, "COLUMN", $"The column (name or number from 1) or JSON field with {meaning}.");

@@ -12,6 +12,8 @@ internal static class Quantities
             ? n
             : null;
 
+    public static long? CountOrZero(string text) => text == "0" ? 0 : Count(text, long.MaxValue);
+
     public static double? NotNegative(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double n)
         && double.IsFinite(n) && n >= 0

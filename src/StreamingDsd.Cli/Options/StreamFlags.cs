@@ -21,11 +21,11 @@ internal sealed class StreamFlags
     private readonly ValueOption checkpointEvery =
         new("--checkpoint-every", "T", "The time between checkpoints.", "10s");
 
-    public StreamFlags(Command command, string onErrorDefault)
+    public StreamFlags(Command command, bool readsTopic)
     {
         trackingFlags = new TrackingFlags(command);
         Array.ForEach<Option>([output, checkpoint, checkpointEvery], command.Add);
-        inputFlags = new InputFlags(command, onErrorDefault);
+        inputFlags = new InputFlags(command, readsTopic);
         monitoringFlags = new MonitoringFlags(command);
     }
 
@@ -71,6 +71,7 @@ internal sealed class StreamFlags
         new("--time", Spell(input.Time)),
         new("--weight", Spell(input.Weight)),
         new("--op", Spell(input.Op)),
+        new("--bipartite", input.IsBipartite ? "set" : "unset"),
     ];
 
     private static string Spell(Window window) =>

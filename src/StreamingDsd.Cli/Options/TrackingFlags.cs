@@ -49,8 +49,7 @@ internal sealed class TrackingFlags
         {
             GraphBy = graphBy.Text(arguments),
             Solver = solverFlags.Read(arguments, k),
-            VerifyEvery = verifyEvery.Read(
-                arguments, "a number of events, or 0", text => text == "0" ? 0 : Quantities.Count(text, long.MaxValue)),
+            VerifyEvery = verifyEvery.Read(arguments, "a number of events, or 0", Quantities.CountOrZero),
         };
     }
 

@@ -2,33 +2,63 @@ using System.Text;
 
 namespace StreamingDsd.Pipeline.Input;
 
-/// <summary>Finds columns by their usual names. Each search gives an index, or <see cref="Columns.None"/>.</summary>
+/// <summary>
+/// Finds columns by their usual names, in any letter case and whatever stands between their words. Each search gives an
+/// index, or <see cref="Columns.None"/>. Earlier names win.
+/// </summary>
 internal static class ColumnNames
 {
-    // The ends are known in pairs, so that from,to,source takes from and to. Earlier names win.
+    // The ends are known in pairs, so that from,to,source takes from and to.
     private static readonly (string Source, string Target)[] Ends =
     [
         ("source", "target"), ("source", "destination"), ("source", "dest"), ("src", "dst"), ("src", "dest"),
-        ("from", "to"), ("sender", "receiver"), ("sender", "recipient"), ("payer", "payee"),
-        ("sourceid", "targetid"), ("fromid", "toid"), ("fromaddress", "toaddress"), ("fromnodeid", "tonodeid"),
-        ("srcip", "dstip"), ("node1", "node2"),
+        ("src", "tgt"), ("from", "to"), ("sender", "receiver"), ("sender", "recipient"), ("payer", "payee"),
+        ("origin", "destination"), ("originator", "beneficiary"), ("caller", "callee"), ("follower", "followee"),
     ];
 
-    private static readonly string[] Times = ["time", "timestamp", "ts", "datetime", "date"];
+    // What may stand before or after both names, as in from_address. Not "date" or "port".
+    private static readonly string[] Kinds =
+        ["id", "nodeid", "node", "vertex", "address", "addr", "ip", "accountid", "account", "userid", "user", "name"];
+
+    private static readonly (string Source, string Target)[] AllEnds =
+    [
+        .. Ends,
+        ("node1", "node2"), ("vertex1", "vertex2"), ("id1", "id2"), ("user1", "user2"), ("startid", "endid"),
+        ("nameorig", "namedest"),
+        .. WithKinds(),
+    ];
+
+    private static readonly string[] Times =
+    [
+        "time", "timestamp", "ts", "datetime", "eventtime", "date", "createdat", "blocktimestamp", "unixtime",
+        "timestampms", "epoch",
+    ];
+
+    private static readonly string[] Weights = ["weight", "amount", "value", "amt"];
+
+    private static readonly string[] Commonplace =
+    [
+        "id", "name", "type", "label", "user", "item", "product", "customer", "merchant", "buyer", "seller", "account",
+        "card", "device", "author", "category", "rating", "count", "status", "currency", "op",
+    ];
 
     public static (int Source, int Target) FindEnds(string[] names)
     {
-        foreach (var (source, target) in Ends)
+        string[] plain = Array.ConvertAll(names, Plain);
+        foreach (var (source, target) in AllEnds)
         {
-            if ((FindUsual(names, source), FindUsual(names, target)) is (not Columns.None, not Columns.None) both)
+            if ((Array.IndexOf(plain, source), Array.IndexOf(plain, target)) is ( >= 0, >= 0) both)
             {
                 return both;
             }
         }
 
-        return (FindUsual(names, [.. Ends.Select(pair => pair.Source)]),
-            FindUsual(names, [.. Ends.Select(pair => pair.Target)]));
+        return (FindUsual(names, Ends.Select(pair => pair.Source)), FindUsual(names, Ends.Select(pair => pair.Target)));
     }
+
+    public static bool HasEnds(string[] names) =>
+        names.Count(name => name.AsSpan().ContainsAnyInRange('A', 'z')) > 1
+        && FindEnds(names) is (not Columns.None, not Columns.None);
 
     /// <summary>Whether two fields are a usual pair of names, as in a header.</summary>
     public static bool AreEnds(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
@@ -45,11 +75,16 @@ internal static class ColumnNames
         return false;
     }
 
+    /// <summary>Whether a field is a word that often heads a column, such as <c>customer_id</c>.</summary>
+    public static bool IsCommonplace(string name) =>
+        Plain(name) is var plain && Commonplace.Concat(Times).Concat(Weights).Any(
+            word => plain == word || plain == word + "id" || plain == word + "name");
+
     public static int FindTime(string[] names) => FindUsual(names, Times);
 
-    public static int FindWeight(string[] names) => FindUsual(names, "weight", "amount", "value");
+    public static int FindWeight(string[] names) => FindUsual(names, Weights);
 
-    public static int FindOp(string[] names) => FindUsual(names, "op");
+    public static int FindOp(string[] names) => FindUsual(names, ["op"]);
 
     /// <summary>Finds a name that the user gave: as it is spelled, or else in any letter case.</summary>
     public static int Find(string[] names, string given) =>
@@ -57,10 +92,21 @@ internal static class ColumnNames
             ? exact
             : Array.FindIndex(names, name => name.Equals(given, StringComparison.OrdinalIgnoreCase));
 
-    private static int FindUsual(string[] names, params ReadOnlySpan<string> usual)
+    private static IEnumerable<(string Source, string Target)> WithKinds()
     {
-        string[] plain = Array.ConvertAll(
-            names, name => name.Replace("_", "").Replace("-", "").Replace(" ", "").ToLowerInvariant());
+        foreach (string kind in Kinds)
+        {
+            foreach (var (source, target) in Ends)
+            {
+                yield return (source + kind, target + kind);
+                yield return (kind + source, kind + target);
+            }
+        }
+    }
+
+    private static int FindUsual(string[] names, IEnumerable<string> usual)
+    {
+        string[] plain = Array.ConvertAll(names, Plain);
         foreach (string name in usual)
         {
             if (Array.IndexOf(plain, name) is >= 0 and int index)
@@ -70,5 +116,20 @@ internal static class ColumnNames
         }
 
         return Columns.None;
+    }
+
+    // A remark in brackets is no part of the name, as in "Amount (EUR)".
+    private static string Plain(string name)
+    {
+        var plain = new StringBuilder();
+        foreach (char letter in name.AsSpan(0, name.AsSpan().IndexOfAny('(', '[') is > 0 and int at ? at : name.Length))
+        {
+            if (char.IsLetterOrDigit(letter))
+            {
+                plain.Append(char.ToLowerInvariant(letter));
+            }
+        }
+
+        return plain.ToString();
     }
 }

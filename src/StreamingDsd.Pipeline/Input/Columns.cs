@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace StreamingDsd.Pipeline.Input;
 
-/// <summary>Which 0-based column of delimited text holds each field.</summary>
+/// <summary>Which 0-based column of a table holds each field.</summary>
 internal readonly record struct Columns(int Source, int Target, int Time, int Weight, int Op, int Graph)
 {
     public const int None = -1;
@@ -12,12 +12,26 @@ internal readonly record struct Columns(int Source, int Target, int Time, int We
     public static bool IsNumber(string column, out int number) =>
         int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out number);
 
+    /// <summary>Lists the columns that are read, by their names or else by their numbers.</summary>
+    public string Describe(string[] header)
+    {
+        (string Role, int Index)[] roles =
+            [("source", Source), ("target", Target), ("weight", Weight), ("op", Op), ("graph", Graph), ("time", Time)];
+        return string.Join(", ", roles.Where(role => role.Index != None).Select(role =>
+            $"{role.Role} {(role.Index < header.Length ? SafeText.Quote(header[role.Index]) : role.Index + 1)}"));
+    }
+
     /// <summary>Takes the columns that the options name, and finds the others by name or by position.</summary>
     /// <param name="options">What the user said.</param>
     /// <param name="header">The column names; empty without a header.</param>
     /// <param name="width">How many columns there are.</param>
     public static Columns Choose(InputOptions options, string[] header, int width)
     {
+        if (width < 2)
+        {
+            throw Refusal("an edge needs two columns", "Check --header, --skip-lines and --delimiter");
+        }
+
         var taken = new HashSet<int>();
         int source = Given("--source", options.Source), target = Given("--target", options.Target);
         int time = Given("--time", options.Time), op = Given("--op", options.Op);

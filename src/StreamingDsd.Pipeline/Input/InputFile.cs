@@ -1,26 +1,18 @@
-using System.IO.Compression;
+using StreamingDsd.Pipeline.Input.Bytes;
 
 namespace StreamingDsd.Pipeline.Input;
 
-/// <summary>The bytes of a file or a pipe, unpacked if their content is gzip or zip.</summary>
+/// <summary>An open file or pipe.</summary>
 internal sealed class InputFile(string name, Stream raw) : IDisposable
 {
-    private const int PeekBytes = 16 * 1024;
-
-    private readonly long length = raw.CanSeek ? raw.Length : 0;
-    private Stream? content;
-
-    // Without this switch a gzip stream that was cut short just ends, as if it were whole.
-    static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
     /// <summary>What to call the input in messages.</summary>
     public string Name { get; } = SafeText.Escape(name);
 
     /// <summary>True for a file on disk, false for a pipe.</summary>
-    public bool CanRewind => raw.CanSeek;
+    public bool CanReadAgain { get; } = raw.CanSeek;
 
-    /// <summary>The share of the file read so far; null for a pipe.</summary>
-    public double? Progress => length > 0 ? Math.Min(1, (double)raw.Position / length) : null;
+    /// <summary>The size on disk; 0 for a pipe.</summary>
+    public long Length { get; } = raw.CanSeek ? raw.Length : 0;
 
     /// <summary>Opens a path, or standard input for <c>-</c>.</summary>
     public static InputFile Open(string path)
@@ -49,61 +41,13 @@ internal sealed class InputFile(string name, Stream raw) : IDisposable
         }
     }
 
-    /// <summary>Blocks until there are some bytes; returns 0 at the end.</summary>
-    public int Read(Span<byte> buffer)
+    /// <summary>Starts a pass over the input, from its first byte if it <see cref="CanReadAgain"/>.</summary>
+    /// <returns>The unpacked content, and the share of the file that has been read, which is null for a pipe.</returns>
+    public (PeekedStream Content, Func<double?> ShareRead) Read()
     {
-        try
-        {
-            return (content ??= Unpack()).Read(buffer);
-        }
-        catch (InvalidDataException)
-        {
-            throw new BadInputException($"{Name}: the compressed data is damaged or cut short. Get a whole copy.");
-        }
+        var bytes = CanReadAgain ? new FileCursor(raw) : raw;
+        return (Unpacker.Unpack(bytes, Name), () => Length > 0 ? Math.Min(1, (double)bytes.Position / Length) : null);
     }
 
-    public void Rewind()
-    {
-        CloseContent();
-        raw.Position = 0;
-    }
-
-    public void Dispose()
-    {
-        CloseContent();
-        raw.Dispose();
-    }
-
-    private void CloseContent()
-    {
-        content?.Dispose();
-        content = null;
-    }
-
-    private Stream Unpack()
-    {
-        // No record is shorter than four bytes with its line end, so this never holds one back.
-        byte[] head = new byte[PeekBytes];
-        Array.Resize(ref head, raw.ReadAtLeast(head, minimumBytes: 4, throwOnEndOfStream: false));
-        return head switch
-        {
-            [0x1F, 0x8B, ..] => new GZipStream(new PrefixedStream(head, raw), CompressionMode.Decompress),
-            [(byte)'P', (byte)'K', 3, 4, ..] => OpenOnlyEntry(CanRewind ? raw : new PrefixedStream(head, raw)),
-            _ => new PrefixedStream(head, raw),
-        };
-    }
-
-    private Stream OpenOnlyEntry(Stream zip)
-    {
-        ZipArchiveEntry[] files =
-        [
-            .. new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true).Entries
-                .Where(entry => entry.Name is not ("" or ['.', ..])),
-        ];
-        return files is [var only]
-            ? only.Open()
-            : throw new BadInputException(
-                $"{Name}: this zip archive holds {files.Length} files. Unpack it and name the one to read; " +
-                "if it is a workbook, save it as CSV.");
-    }
+    public void Dispose() => raw.Dispose();
 }

@@ -1,3 +1,6 @@
+using System.Text;
+using StreamingDsd.Pipeline.Input.Values;
+
 namespace StreamingDsd.Pipeline.Input;
 
 /// <summary>How much a command cares for event times.</summary>
@@ -30,6 +33,30 @@ internal sealed record InputOptions
     /// <summary>Whether delimited text starts with a header; null to tell from the content.</summary>
     public bool? HasHeader { get; init; }
 
+    /// <summary>The header of the file before this one, for the parts of an export of which only one has it.</summary>
+    public string[] EarlierHeader { get; init; } = [];
+
+    public InputFormat? Format { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>What separates fields; a space stands for any run of blanks.</summary>
+    public byte? Delimiter { get; init; }
+
+    /// <summary>How many lines at the top of each file are not data.</summary>
+    public long? SkipLines { get; init; }
+
+    /// <summary>Whether sources and targets are different things, even where their ids are equal.</summary>
+    public bool IsBipartite { get; init; }
+
+    public TimeSpelling TimeSpelling { get; init; } = new();
+
+    /// <summary>Whether weights are written as in 1.234,5.</summary>
+    public bool? HasDecimalComma { get; init; }
+
+    /// <summary>If set, times and weights are only shown to it, and not read.</summary>
+    public Evidence? Evidence { get; init; }
+
     public TimeUse TimeUse { get; init; } = TimeUse.Optional;
 
     /// <summary>Whether every added edge needs a weight. If not, weights are not read, and each is 1.</summary>
@@ -46,4 +73,6 @@ internal sealed record InputOptions
     public string? GraphColumn => GraphIsKey ? null : Graph;
 
     public IEnumerable<string> GivenColumns => new[] { Source, Target, Time, Weight, Op, GraphColumn }.OfType<string>();
+
+    public IEnumerable<string> GivenNames => GivenColumns.Where(column => !Columns.IsNumber(column, out _));
 }

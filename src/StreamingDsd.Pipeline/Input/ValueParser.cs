@@ -1,3 +1,8 @@
+using System.Text.Unicode;
+using StreamingDsd.Pipeline.Input.Bytes;
+using StreamingDsd.Pipeline.Input.Delimited;
+using StreamingDsd.Pipeline.Input.Json;
+
 namespace StreamingDsd.Pipeline.Input;
 
 /// <summary>
@@ -8,8 +13,8 @@ internal sealed class ValueParser(InputOptions options)
 {
     private const int GuidLength = 36;
 
-    private readonly JsonParser json = new(options, []);
-    private readonly LoneRowParser delimited = new(options);
+    private readonly JsonParser json = new(new JsonFields(options, []), new(options, readsMessages: true));
+    private readonly LoneRowParser delimited = new(options, new(options, readsMessages: true));
 
     /// <summary>Adds exactly one event to the batch, or none if the record is bad.</summary>
     /// <param name="value">The message's value; empty if it has none.</param>
@@ -22,7 +27,8 @@ internal sealed class ValueParser(InputOptions options)
         var envelope = new Envelope(key, recordTicks < 0 ? null : recordTicks);
         value = Lines.WithoutByteOrderMark(value).TrimStart(" \r\n"u8).TrimEnd(" \r\n"u8);
         return value.IsEmpty ? "the record has no value"
-            : value.Length > LineReader.MaxLineBytes ? "the value is longer than 1 MiB"
+            : value.Length > Limits.RecordBytes ? Limits.LongRecord
+            : !Utf8.IsValid(value) ? "the value is binary or in a code page; send JSON or delimited text as UTF-8"
             : IsJson(value.TrimStart((byte)'\t')) ? json.Parse(value, batch, envelope)
             : delimited.Parse(value, batch, envelope);
     }

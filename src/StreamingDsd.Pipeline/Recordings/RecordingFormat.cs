@@ -1,4 +1,6 @@
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Json;
+using StreamingDsd.Pipeline.Input.Values;
 
 namespace StreamingDsd.Pipeline.Recordings;
 
@@ -24,14 +26,14 @@ internal static class RecordingFormat
             notice("the recording holds separate graphs, which are now merged; --graph-by graph keeps them apart");
         }
 
-        return new JsonParser(
-            new InputOptions
-            {
-                Graph = options.Graph is null ? null : "graph",
-                TimeUse = options.TimeUse,
-                UsesWeights = options.UsesWeights,
-                KeepsWeights = options.KeepsWeights,
-            },
-            []);
+        var standard = new InputOptions
+        {
+            Graph = options.Graph is null ? null : "graph",
+            TimeUse = options.TimeUse,
+            TimeSpelling = new() { Unit = TimeUnit.Seconds },
+            UsesWeights = options.UsesWeights,
+            KeepsWeights = options.KeepsWeights,
+        };
+        return new JsonParser(new JsonFields(standard, []), new EventMaker(standard));
     }
 }

@@ -24,6 +24,8 @@ internal sealed record Report(
     public IReadOnlyList<Change> Changes { get; init; } = [];
 
     /// <summary><see cref="Time"/> in ISO 8601, with a fraction only if there is one.</summary>
-    public string? TimeText =>
-        Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+    public string? TimeText => Spell(Time);
+
+    public static string? Spell(DateTimeOffset? time) =>
+        time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 }

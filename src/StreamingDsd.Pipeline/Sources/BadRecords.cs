@@ -7,6 +7,11 @@ internal sealed class BadRecords(bool skip, Action<string> notice)
 
     public long Count { get; private set; }
 
+    public bool AreSkipped => skip;
+
+    /// <summary>For a look ahead, which leaves what is wrong for the real pass to report.</summary>
+    public static BadRecords Unheeded() => new(skip: true, _ => { });
+
     /// <exception cref="BadInputException">Bad records are not to be skipped.</exception>
     public void Add(string place, string cause)
     {

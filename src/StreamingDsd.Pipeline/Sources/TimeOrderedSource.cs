@@ -8,7 +8,7 @@ namespace StreamingDsd.Pipeline.Sources;
 /// live run is never sorted, because its late events must be late again.
 /// </summary>
 internal sealed class TimeOrderedSource(
-    InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice) : IEventSource
+    IReadOnlyList<InputFile> files, InputOptions options, BadRecords badRecords, Action<string> notice) : IEventSource
 {
     private IEventSource? ordered;
 
@@ -17,12 +17,12 @@ internal sealed class TimeOrderedSource(
         if (ordered is null)
         {
             bool isInOrder = IsInOrder(cancellation);
-            input.Rewind();
-            ordered = new FileSource(input, options, badRecords, notice);
+            ordered = new FileSequence(files, options, badRecords, notice);
             if (!isInOrder)
             {
-                notice($"{input.Name} is not in time order, so it is sorted by time first");
-                ordered = new SortedEvents(ordered, input.Name, cancellation);
+                string name = InputFiles.NameOf(files);
+                notice($"{name} is not in time order, so it is sorted by time first");
+                ordered = new SortedEvents(ordered, name, cancellation);
             }
         }
 
@@ -32,7 +32,7 @@ internal sealed class TimeOrderedSource(
     private bool IsInOrder(CancellationToken cancellation)
     {
         // Whatever is wrong with the file is left for the second pass to report.
-        var source = new FileSource(input, options, new BadRecords(skip: true, _ => { }), _ => { });
+        var source = new FileSequence(files, options, BadRecords.Unheeded(), _ => { });
         long latest = 0;
         for (var batch = new EventBatch(); source.Read(batch, cancellation) && !source.IsRecording; batch.Clear())
         {

@@ -61,7 +61,7 @@ internal abstract class StreamSuite : Suite
         InputOptions options = inputFlags.Read(arguments, isTimed ? TimeUse.Required : TimeUse.Ignored);
         BadRecords badRecords = inputFlags.ReadErrorPolicy(arguments, notice);
         using var input = InputFile.Open(path);
-        Recording events = Recording.Of(FileSource.Open(input, options, badRecords, notice, inTimeOrder: isTimed));
+        Recording events = Recording.Of(FileSequence.Open([input], options, badRecords, notice, inTimeOrder: isTimed));
         return events.Count > 0 ? events : throw new BadInputException($"{input.Name} holds no events to measure.");
     }
 }

@@ -13,6 +13,7 @@ public sealed class ValueParserTests
     [InlineData("""{"source":"a","target":7,"time":5}""", "a 7 5")]
     [InlineData("{\n  \"target\": \"b\",\n  \"s\\u006furce\": \"a\"\n}\n", "a b 99")]
     [InlineData("a,b", "a b 99")]
+    [InlineData("a,b,1700000000000", "a b 1700000000")]
     [InlineData("a b 5\n", "a b 5")]
     [InlineData("a,1\tb\t2\t5", "a,1 b 5")]
     [InlineData("\"a;;\",b", "a;; b 99")]
@@ -34,10 +35,11 @@ public sealed class ValueParserTests
     [InlineData("""["a","b"]""", "not a JSON object")]
     [InlineData("""{"source":"a"}""", "'target' is missing")]
     [InlineData("a", "neither a JSON object nor two ids")]
+    [InlineData("a,b,25/03/2024", "--time-format day-first")]
     [InlineData("source,target", "a header")]
     [InlineData("a,b\nc,d", "several lines")]
     [InlineData("\0\0\0a b", "binary")]
-    [InlineData("a,b,1700000000000", "in the future")]
+    [InlineData("a,b,1700000000000000000", "in the future")]
     public void A_bad_value_has_a_cause(string value, string cause) =>
         Assert.Contains(cause, Parse(new ValueParser(Timed), value));
 

@@ -19,6 +19,8 @@ public class WeightTests
     [InlineData("-1")]
     [InlineData("NaN")]
     [InlineData("1e999")]
+    [InlineData("1 2")]
+    [InlineData("1.2.3")]
     [InlineData("")]
     public void A_bad_weight_matters_only_when_weights_are_used(string weight)
     {
@@ -26,6 +28,29 @@ public class WeightTests
         Assert.Equal("a>b b>c", Inputs.Source(text).Events());
         var error = Assert.Throws<BadInputException>(() => Inputs.Source(text, Weighted).Events());
         Assert.Contains("line 2: the weight", error.Message);
+    }
+
+    [Theory]
+    [InlineData("12,5", "1,234", "a>b*12.5 a>b*1.234")]
+    [InlineData("1.234", "0,5", "a>b*1234 a>b*0.5")]
+    [InlineData("1.234", "7", "a>b*1.234 a>b*7")]
+    [InlineData("1,234", "$1,234.50", "a>b*1234 a>b*1234.5")]
+    [InlineData("1.234.567", "1\u00A0234,5 €", "a>b*1234567 a>b*1234.5")]
+    [InlineData("1'234.5", "12,34,567", "a>b*1234.5 a>b*1234567")]
+    public void The_decimal_mark_is_settled_by_the_data(string first, string second, string events) =>
+        Assert.Equal(events, Inputs.Source($"a\tb\t{first}\na\tb\t{second}\n", Weighted).Events());
+
+    [Fact]
+    public void A_mark_that_the_first_rows_leave_open_is_searched_for_or_asked_for()
+    {
+        string open = string.Concat(Enumerable.Repeat("a;b;1,250\n", 100));
+
+        Assert.StartsWith("a>b*1.25 ", Inputs.Source(open + "a;b;0,5\n", Weighted).Events());
+        Assert.Contains("pass --decimal point or --decimal comma", Inputs.Source(open, Weighted).Refusal());
+        Assert.StartsWith("a>b*1250 ", Inputs.Source(open, Weighted with { HasDecimalComma = false }).Events());
+        Assert.Contains(
+            "line 101: the weight '0,5' does not have the decimal point of the others",
+            Inputs.Source(open.Replace(',', '.') + "a;b;0,5\n", Weighted).Refusal());
     }
 
     [Fact]

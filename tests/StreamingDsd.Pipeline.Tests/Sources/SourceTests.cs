@@ -20,11 +20,22 @@ public class SourceTests
         var notices = new List<string>();
         var badRecords = new BadRecords(skip: true, Inputs.Ignore);
 
-        string events = new TimeOrderedSource(input, Timed, badRecords, notices.Add).Events();
+        string events = new TimeOrderedSource([input], Timed, badRecords, notices.Add).Events();
 
         Assert.Equal(string.Join(' ', inOrder.Select(row => $"{row.id}>x@{row.time}")), events);
-        Assert.Equal(isSorted ? 0 : 1, notices.Count);
+        Assert.Equal(isSorted ? 0 : 1, notices.Count(notice => notice.Contains("not in time order")));
         Assert.Equal(1, badRecords.Count);
+    }
+
+    [Fact]
+    public void Files_are_read_in_a_row_and_a_part_without_a_header_has_that_of_the_one_before()
+    {
+        string[] texts = ["time,to,from\n3,b,a\n", "", """{"src":"e","dst":"f","ts":2}"""];
+        Assert.Equal("a>b@3 e>f@2", Open(texts, inTimeOrder: false).Events());
+        Assert.Equal("c>d@1 e>f@2 a>b@3", Open([texts[0], "1,d,c\n", texts[2]], inTimeOrder: true).Events());
+
+        static IEventSource Open(string[] texts, bool inTimeOrder) => FileSequence.Open(
+            [.. texts.Select(Inputs.File)], Timed, new(skip: false, Inputs.Ignore), Inputs.Ignore, inTimeOrder);
     }
 
     [Fact]

@@ -1,5 +1,7 @@
 using System.Buffers.Text;
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Bytes;
+using StreamingDsd.Pipeline.Input.Values;
 
 namespace StreamingDsd.Pipeline.Sources.GraphFiles;
 
@@ -7,20 +9,25 @@ namespace StreamingDsd.Pipeline.Sources.GraphFiles;
 /// The edges of a file that describes one graph, without times or deletes. A line may hold any number of edges, so
 /// they wait in a queue for room in a batch. Sizes that the file declares are checked, and never allocated.
 /// </summary>
-internal abstract class GraphFileSource(string format, LineReader lines, InputOptions options, BadRecords badRecords)
-    : IEventSource
+internal abstract class GraphFileSource(string format, LineReader text, Reading reading) : IEventSource
 {
     private const int LongestNumber = 21;
 
     private readonly Queue<(long Source, long Target, double Weight)> pending = new();
+    private readonly WeightReader weights = new(reading.Options.HasDecimalComma);
     private readonly byte[] sourceText = new byte[LongestNumber];
     private readonly byte[] targetText = new byte[LongestNumber];
     private BadInputException? failure;
     private bool isFinished;
 
-    protected InputOptions Options => options;
+    protected InputOptions Options => reading.Options;
 
-    protected long LineNumber => lines.LineNumber;
+    protected LineReader Text => text;
+
+    protected virtual long LineNumber => text.LineNumber;
+
+    /// <summary>Set if the two ends of an edge are numbered separately.</summary>
+    protected Sides? Sides { private get; set; }
 
     public bool Read(EventBatch batch, CancellationToken cancellation)
     {
@@ -30,7 +37,8 @@ internal abstract class GraphFileSource(string format, LineReader lines, InputOp
             while (failure is null && !isFinished && pending.Count < EventBatch.Capacity)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Advance();
+                isFinished = !Advance();
+                Reject(LineNumber, isFinished ? Finish() : null);
             }
         }
         catch (BadInputException error)
@@ -40,75 +48,84 @@ internal abstract class GraphFileSource(string format, LineReader lines, InputOp
 
         while (!batch.IsFull && pending.TryDequeue(out var edge))
         {
-            var source = Name(edge.Source, isSource: true, sourceText);
-            batch.Add(new EdgeEvent(source, Name(edge.Target, isSource: false, targetText)) { Weight = edge.Weight });
+            var source = Name(edge.Source, sourceText);
+            var target = Name(edge.Target, targetText);
+            var named = Sides is null ? new EdgeEvent(source, target) : new(Sides.Left(source), Sides.Right(target));
+            batch.Add(named with { Weight = edge.Weight });
         }
 
-        batch.Progress = lines.Progress;
+        batch.Progress = text.Progress;
         return batch.Count > 0 || (failure is null ? false : throw failure);
     }
 
-    /// <returns>Null, or why the line is a bad record.</returns>
-    protected abstract string? Parse(ReadOnlySpan<byte> line);
+    /// <summary>Reads a little more of the file. False at its end.</summary>
+    protected abstract bool Advance();
 
     /// <returns>Null, or what is wrong with the file as a whole.</returns>
     protected abstract string? Finish();
 
     /// <summary>The id of a vertex that was emitted. It may be written into <paramref name="room"/>.</summary>
-    protected virtual ReadOnlySpan<byte> Name(long vertex, bool isSource, Span<byte> room)
+    protected virtual ReadOnlySpan<byte> Name(long vertex, Span<byte> room)
     {
         Utf8Formatter.TryFormat(vertex, room, out int length);
         return room[..length];
     }
 
+    /// <summary>Gives the next line to a parser, which returns null or why it is bad. False at the end.</summary>
+    protected bool ParseLine(Func<ReadOnlySpan<byte>, string?> parse)
+    {
+        if (!text.ReadLine(out var line))
+        {
+            return false;
+        }
+
+        Reject(LineNumber, line.Length <= Limits.RecordBytes
+            ? parse(line)
+            : throw Broken("the line is longer than 1 MiB. Convert the file to an edge list."));
+        return true;
+    }
+
     protected void Emit(long source, long target, double weight) => pending.Enqueue((source, target, weight));
 
     /// <summary>Reads a weight if the options need one.</summary>
-    protected string? ReadWeight(ReadOnlySpan<byte> text, out double weight)
+    protected string? ReadWeight(ReadOnlySpan<byte> written, out double weight)
     {
         weight = 1;
-        return options.UsesWeights ? RecordParser.ReadWeight(text, out weight) : null;
+        return Options.UsesWeights ? weights.Read(written, out weight) : null;
+    }
+
+    protected void CheckDeclared(params ReadOnlySpan<long> sizes)
+    {
+        if (sizes.ContainsAnyInRange(Limits.DeclaredSize + 1, long.MaxValue))
+        {
+            throw Broken($"the file declares more than {Limits.DeclaredSize} vertices or edges, which is the limit.");
+        }
     }
 
     protected void Reject(long line, string? problem)
     {
         if (problem is not null)
         {
-            badRecords.Add(lines.Place(line), problem);
+            reading.BadRecords.Add(text.Place(line), problem);
         }
     }
 
     /// <summary>An error that leaves the rest of the file without meaning, so that it cannot be skipped.</summary>
-    protected BadInputException Broken(string message) => new($"{lines.Place(LineNumber)}: {message}");
-
-    private void Advance()
-    {
-        if (lines.TryReadLine(out var line))
-        {
-            Reject(LineNumber, line.Length <= LineReader.MaxLineBytes
-                ? Parse(Lines.WithoutByteOrderMark(line))
-                : throw Broken("the line is longer than 1 MiB. Convert the file to an edge list."));
-        }
-        else if (!lines.Fill())
-        {
-            isFinished = true;
-            Reject(LineNumber, Finish());
-        }
-    }
+    protected BadInputException Broken(string message) => new($"{text.Place(LineNumber)}: {message}");
 
     private void RefuseOptions()
     {
-        if (options.TimeUse == TimeUse.Required)
+        if (Options.TimeUse == TimeUse.Required)
         {
-            throw new BadInputException(
-                $"{lines.Input.Name}: the options need event times, but {format} has none. " +
+            throw reading.Refusal(
+                $"the options need event times, but none are read from {format}. " +
                 "Count in events, as in --window 100000.");
         }
 
-        if ((options.Source ?? options.Target ?? options.Op) is not null)
+        if ((Options.Source ?? Options.Target ?? Options.Op ?? Options.Graph) is not null)
         {
-            throw new BadInputException(
-                $"{lines.Input.Name} is {format}, which has no columns. Leave out --source, --target and --op.");
+            throw reading.Refusal(
+                $"{format} holds one graph and has no columns. Leave out --source, --target, --op and --graph-by.");
         }
     }
 }

@@ -1,31 +1,33 @@
 using System.Text;
-using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Bytes;
 
 namespace StreamingDsd.Pipeline.Sources.GraphFiles;
 
 /// <summary>
 /// A Matrix Market file in coordinate form: each entry is an edge. The rows and columns of a matrix that is not square
-/// are different things, so they become the vertices r1, r2, … and c1, c2, ….
+/// are different things, so it is bipartite.
 /// </summary>
-internal sealed class MatrixMarketSource(LineReader lines, InputOptions options, BadRecords badRecords)
-    : GraphFileSource("Matrix Market", lines, options, badRecords)
+internal sealed class MatrixMarketSource(byte[]? banner, LineReader text, Reading reading)
+    : GraphFileSource("Matrix Market", text, reading)
 {
     private (long Rows, long Columns, long Entries)? size;
     private long entries;
 
     // Some collections write the banner with one percent sign.
     public static bool IsBanner(ReadOnlySpan<byte> line) =>
-        Lines.WithoutByteOrderMark(line) is [(byte)'%', .. var rest]
+        line is [(byte)'%', .. var rest]
         && Ascii.EqualsIgnoreCase(new Words(rest.TrimStart((byte)'%')).Next(), "MatrixMarket"u8)
         && rest is not [(byte)' ', ..];
 
-    protected override string? Parse(ReadOnlySpan<byte> line)
-    {
-        if (LineNumber == 1)
-        {
-            CheckBanner(Encoding.UTF8.GetString(line).ToLowerInvariant());
-        }
+    protected override bool Advance() => ParseLine(Parse);
 
+    protected override string? Finish() =>
+        size is not var (_, _, declared) ? "the file ends before its size line"
+        : declared != entries ? $"the size line declares {declared} entries, but the file holds {entries}"
+        : null;
+
+    private string? Parse(ReadOnlySpan<byte> line)
+    {
         if (!Lines.IsRecord(line))
         {
             return null;
@@ -35,9 +37,12 @@ internal sealed class MatrixMarketSource(LineReader lines, InputOptions options,
         long row = words.NextNumber(), column = words.NextNumber();
         if (size is not var (rows, columns, _))
         {
+            CheckBanner();
             size = words.NextNumber() is >= 0 and long declared && row >= 0 && column >= 0 && words.AtEnd
                 ? (row, column, declared)
                 : throw Broken($"{SafeText.Quote(line)} is not the numbers of rows, columns and entries. Correct it.");
+            CheckDeclared(row, column, declared);
+            Sides = row != column || Options.IsBipartite ? new() : null;
             return null;
         }
 
@@ -56,25 +61,14 @@ internal sealed class MatrixMarketSource(LineReader lines, InputOptions options,
         return problem;
     }
 
-    protected override string? Finish() =>
-        size is not var (_, _, declared) ? "the file ends before its size line"
-        : declared != entries ? $"the size line declares {declared} entries, but the file holds {entries}"
-        : null;
-
-    protected override ReadOnlySpan<byte> Name(long vertex, bool isSource, Span<byte> room)
+    private void CheckBanner()
     {
-        if (size?.Rows == size?.Columns)
+        if (banner is null)
         {
-            return base.Name(vertex, isSource, room);
+            return;
         }
 
-        room[0] = (byte)(isSource ? 'r' : 'c');
-        return room[..(1 + base.Name(vertex, isSource, room[1..]).Length)];
-    }
-
-    private void CheckBanner(string banner)
-    {
-        if (banner.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+        if (Encoding.UTF8.GetString(banner).ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
             is not [_, "matrix", "coordinate", string field, ..])
         {
             throw Broken("only Matrix Market's 'matrix coordinate' form is read. Save the matrix as a sparse one.");

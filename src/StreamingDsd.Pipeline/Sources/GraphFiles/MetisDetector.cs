@@ -1,4 +1,5 @@
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Bytes;
 
 namespace StreamingDsd.Pipeline.Sources.GraphFiles;
 
@@ -8,16 +9,23 @@ namespace StreamingDsd.Pipeline.Sources.GraphFiles;
 /// </summary>
 internal static class MetisDetector
 {
-    public static bool IsMetis(byte[] header, LineReader lines, InputOptions options, Action<string> notice)
+    public static bool IsMetis(byte[] header, LineReader lines, Reading reading)
     {
+        var (input, options) = (reading.Input, reading.Options);
         if (options.HasHeader is not null || options.GivenColumns.Any() || MetisRows.FromHeader(header) is null)
+        {
+            return false;
+        }
+
+        // Nearly every edge list fails at once, and is spared a closer look.
+        if (!Agrees(header, Body(lines, TextLayout.SampleSize), isWhole: false) && !IsNamed(input))
         {
             return false;
         }
 
         // A live pipe must not be held up while it can still be an edge list.
         var body = Body(lines);
-        if (Agrees(header, body, isWhole: false) && (lines.Input.CanRewind || IsRagged(header, body)))
+        if (Agrees(header, body, isWhole: false) && (input.CanReadAgain || IsRagged(header, body)))
         {
             while (lines.TryExtend())
             {
@@ -27,8 +35,7 @@ internal static class MetisDetector
         }
 
         bool isRagged = IsRagged(header, body);
-        bool isNamed = lines.Input.Name.Replace(".gz", "").Replace(".zip", "") is var name
-            && Path.GetExtension(name).ToLowerInvariant() is ".graph" or ".metis";
+        bool isNamed = IsNamed(input);
         if (isRagged)
         {
             // A damaged file of that name gets METIS's own errors.
@@ -39,19 +46,17 @@ internal static class MetisDetector
             && Agrees(header, body, lines.IsAtEnd);
         if (isMetis && !isNamed)
         {
-            notice($"{lines.Input.Name}: read as METIS; pass --header no if it is an edge list");
+            reading.Tell("read as METIS; pass --format edges if it is an edge list");
         }
 
         return isMetis;
     }
 
-    private static List<byte[]> Body(LineReader lines) =>
-    [
-        .. lines.Peek(int.MaxValue)
-            .SkipWhile(line => !Lines.IsRecord(Lines.WithoutByteOrderMark(line)))
-            .Skip(1)
-            .Where(line => !Lines.IsComment(line)),
-    ];
+    private static bool IsNamed(InputFile input) => input.Name.ToLowerInvariant().Split('.')
+        is [_, .., "graph" or "metis"] or [_, .., "graph" or "metis", "gz" or "zip" or "bz2" or "zst"];
+
+    private static List<byte[]> Body(LineReader lines, int most = int.MaxValue) =>
+        [.. lines.Peek(most).Skip(1).Where(line => !Lines.IsComment(line))];
 
     private static bool Agrees(byte[] header, List<byte[]> body, bool isWhole)
     {

@@ -23,6 +23,8 @@ internal sealed class MetisRows
 
     public bool HasWeights { get; private init; }
 
+    public long DeclaredSize => Math.Max(vertices, edges);
+
     public long Count { get; private set; }
 
     /// <summary>Edges to later vertices are left out of <see cref="IsSymmetric"/>, to judge part of a file.</summary>

@@ -1,15 +1,18 @@
-using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Bytes;
 
 namespace StreamingDsd.Pipeline.Sources.GraphFiles;
 
 /// <summary>A METIS file: a header, then a row of neighbours for each vertex. Each edge is one event.</summary>
-internal sealed class MetisSource(LineReader lines, InputOptions options, BadRecords badRecords)
-    : GraphFileSource("METIS", lines, options, badRecords)
+internal sealed class MetisSource(LineReader text, Reading reading) : GraphFileSource("METIS", text, reading)
 {
     private MetisRows? rows;
     private MetisRows.EdgeHandler? onEdge;
 
-    protected override string? Parse(ReadOnlySpan<byte> line)
+    protected override bool Advance() => ParseLine(Parse);
+
+    protected override string? Finish() => rows?.Finish();
+
+    private string? Parse(ReadOnlySpan<byte> line)
     {
         if (rows is not null)
         {
@@ -17,13 +20,13 @@ internal sealed class MetisSource(LineReader lines, InputOptions options, BadRec
             return Lines.IsComment(line) ? null : rows.Parse(line, onEdge ??= AddEdge);
         }
 
-        rows = Lines.IsRecord(line) ? MetisRows.FromHeader(line) : null;
-        return rows is { HasWeights: false } && Options.UsesWeights
+        rows = MetisRows.FromHeader(line)
+            ?? throw Broken($"{SafeText.Quote(line)} is not METIS's numbers of vertices and edges.");
+        CheckDeclared(rows.DeclaredSize);
+        return !rows.HasWeights && Options.UsesWeights
             ? throw Broken("the options need weights, but this METIS file has none on its edges. Use --density edge.")
             : null;
     }
-
-    protected override string? Finish() => rows?.Finish();
 
     private string? AddEdge(long low, long high, ReadOnlySpan<byte> weightText)
     {

@@ -9,6 +9,8 @@ internal ref struct Words(ReadOnlySpan<byte> line)
 
     public readonly bool AtEnd => rest.IsEmpty;
 
+    public readonly ReadOnlySpan<byte> Rest => rest;
+
     /// <summary>The word last taken, for messages.</summary>
     public ReadOnlySpan<byte> Last { get; private set; }
 

@@ -1,29 +1,17 @@
-using System.Text;
-
-namespace StreamingDsd.Pipeline.Input;
-
-/// <summary>The fields of one record, trimmed and unquoted. A field that is not there is empty.</summary>
-internal readonly ref struct Fields(ReadOnlySpan<byte> text, ReadOnlySpan<(int Start, int Length)> places)
-{
-    private readonly ReadOnlySpan<byte> text = text;
-    private readonly ReadOnlySpan<(int Start, int Length)> places = places;
-
-    public int Count => places.Length;
-
-    public ReadOnlySpan<byte> this[int index] =>
-        (uint)index < (uint)places.Length ? text.Slice(places[index].Start, places[index].Length) : default;
-}
+namespace StreamingDsd.Pipeline.Input.Delimited;
 
 /// <summary>
 /// Splits records at a delimiter, or at runs of blanks. A field may be in double quotes, with <c>""</c> for a quote.
-/// Only a record with such a field is copied; nothing is allocated once the buffers have grown.
+/// Only a record with such a field is copied; nothing is allocated once the buffers have grown. The CSV packages read
+/// whole files as UTF-16; this works on UTF-8 and on one record, so a bad one costs only itself.
 /// </summary>
 internal sealed class FieldSplitter(byte delimiter)
 {
     /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
     public const byte Blanks = (byte)' ';
 
-    public const string BadQuotes = "a quoted field must end on its own line, right before the delimiter";
+    public const string OpenQuote = "a quoted field is never closed";
+    public const string TextAfterQuote = "a quoted field must end right before the delimiter";
 
     private const byte Tab = (byte)'\t';
     private const byte Quote = (byte)'"';
@@ -31,11 +19,14 @@ internal sealed class FieldSplitter(byte delimiter)
     private (int Start, int Length)[] places = new (int, int)[16];
     private byte[] unquoted = [];
 
+    /// <summary>Why the last split failed.</summary>
+    public string Problem { get; private set; } = "";
+
     /// <summary>False if a quoted field is not closed properly. The fields last until the next call.</summary>
     public bool TrySplit(ReadOnlySpan<byte> record, out Fields fields)
     {
         // Lists typed by hand mix tabs and spaces from line to line.
-        byte separator = delimiter == Tab && !record.Contains(Tab) ? Blanks : delimiter;
+        byte separator = delimiter == Tab && !record.Contains(Tab) && Delimiters.IsNumbers(record) ? Blanks : delimiter;
         ReadOnlySpan<byte> text = record;
         int count = 0;
         fields = default;
@@ -49,6 +40,7 @@ internal sealed class FieldSplitter(byte delimiter)
                 int next = SkipPadding(record, at, separator);
                 if (end < 0 || (next < record.Length && (separator == Blanks ? next == at : record[next] != separator)))
                 {
+                    Problem = end < 0 ? OpenQuote : TextAfterQuote;
                     return false;
                 }
 
@@ -73,19 +65,18 @@ internal sealed class FieldSplitter(byte delimiter)
         return true;
     }
 
-    /// <summary>The fields as text, for looking at a sample; none if the record is malformed.</summary>
-    public string[] ToStrings(ReadOnlySpan<byte> record)
+    /// <summary>The number of cells, with the empty ones at the end, which later rows may fill.</summary>
+    public int Width(ReadOnlySpan<byte> record)
     {
-        string[] values = new string[TrySplit(record, out var fields) ? fields.Count : 0];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = Encoding.UTF8.GetString(fields[i]);
-        }
-
-        return values;
+        int emptyCells = delimiter == Blanks ? 0 : record.Length - record.TrimEnd(delimiter).Length;
+        return TrySplit(record, out var fields) && fields.Count > 1 ? fields.Count + emptyCells : 0;
     }
 
-    private static bool IsBlank(byte value) => value is Blanks or Tab;
+    /// <summary>The fields as text, for looking at a sample; none if the record is malformed.</summary>
+    public string[] ToStrings(ReadOnlySpan<byte> record) => TrySplit(record, out var fields) ? fields.ToStrings() : [];
+
+    // Fixed-width exports pad with NUL, and DOS programs end a file with Ctrl-Z.
+    private static bool IsBlank(byte value) => value <= Blanks && value is Blanks or Tab or 0 or 0x1A;
 
     private static int SkipPadding(ReadOnlySpan<byte> record, int at, byte separator)
     {

@@ -1,7 +1,7 @@
-namespace StreamingDsd.Pipeline.Input;
+namespace StreamingDsd.Pipeline.Input.Bytes;
 
-/// <summary>Puts bytes that were peeked at back in front of a stream, which it leaves open.</summary>
-internal sealed class PrefixedStream(ReadOnlyMemory<byte> prefix, Stream rest) : Stream
+/// <summary>A stream that can only be read, from start to end.</summary>
+internal abstract class ForwardStream : Stream
 {
     public override bool CanRead => true;
 
@@ -17,20 +17,15 @@ internal sealed class PrefixedStream(ReadOnlyMemory<byte> prefix, Stream rest) :
         set => throw new NotSupportedException();
     }
 
-    public override int Read(Span<byte> buffer)
-    {
-        if (prefix.IsEmpty)
-        {
-            return rest.Read(buffer);
-        }
-
-        int count = Math.Min(prefix.Length, buffer.Length);
-        prefix.Span[..count].CopyTo(buffer);
-        prefix = prefix[count..];
-        return count;
-    }
+    public abstract override int Read(Span<byte> buffer);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int ReadByte()
+    {
+        byte value = 0;
+        return Read(new Span<byte>(ref value)) == 0 ? -1 : value;
+    }
 
     public override void Flush()
     {

@@ -1,47 +1,25 @@
 using System.Numerics;
 using System.Text;
 using System.Text.Json;
+using static StreamingDsd.Pipeline.Input.Json.JsonFields;
 
-namespace StreamingDsd.Pipeline.Input;
+namespace StreamingDsd.Pipeline.Input.Json;
 
 /// <summary>
 /// Parses records that are JSON objects. A number is taken as it is written, so long ids stay whole. The name
 /// <c>a.b</c> means the field of that name, or the field <c>b</c> of the object <c>a</c>.
 /// </summary>
-internal sealed class JsonParser : RecordParser
+internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordParser(events)
 {
-    private const int Source = 0, Target = 1, Time = 2, Weight = 3, Op = 4, Graph = 5;
+    private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, MaxDepth = Limits.Depth };
 
-    // Both are indexed by the constants above. The values are unescaped into the scratch buffer.
-    private readonly byte[]?[] names;
-    private readonly Range[] values = new Range[6];
-    private readonly int wanted;
+    private readonly byte[]?[] names = [.. fields.Names.Select(name => name is null ? null : Encoding.UTF8.GetBytes(name))];
+    private readonly int wanted = fields.Names.Select((name, field) => name is null ? 0 : 1 << field).Sum();
+
+    // The values are unescaped into the scratch buffer.
+    private readonly Range[] values = new Range[fields.Names.Length];
     private byte[] scratch = [];
     private int used;
-
-    /// <summary>Looks for its fields among those of some sample records, and else expects the standard names.</summary>
-    public JsonParser(InputOptions options, IEnumerable<byte[]> sample)
-        : base(options)
-    {
-        string[] seen = [.. sample.SelectMany(FieldNames).Distinct()];
-        var (source, target) = ColumnNames.FindEnds(seen);
-        names =
-        [
-            Name(options.Source, source, "source"),
-            Name(options.Target, target, "target"),
-            options.TimeUse == TimeUse.Ignored ? null : Name(options.Time, ColumnNames.FindTime(seen), "time"),
-            options.ReadsWeights ? Name(options.Weight, ColumnNames.FindWeight(seen), "weight") : null,
-            Name(options.Op, ColumnNames.FindOp(seen), "op"),
-            options.GraphColumn is string graph ? Name(graph, Columns.None, graph) : null,
-        ];
-        wanted = Enumerable.Range(0, names.Length).Sum(field => names[field] is null ? 0 : 1 << field);
-
-        byte[] Name(string? given, int found, string standard)
-        {
-            int index = given is null ? found : ColumnNames.Find(seen, given);
-            return Encoding.UTF8.GetBytes(index == Columns.None ? given ?? standard : seen[index]);
-        }
-    }
 
     public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default)
     {
@@ -54,30 +32,27 @@ internal sealed class JsonParser : RecordParser
         }
         catch (JsonException error)
         {
-            return $"the JSON is broken near byte {error.BytePositionInLine + 1}; each line must be one whole object";
+            return PythonJson.Mend(record.ToArray()) is var mended && !record.SequenceEqual(mended)
+                ? Parse(mended, batch, envelope)
+                : $"the JSON is broken, or nests deeper than {Limits.Depth}, near byte {error.BytePositionInLine + 1}";
         }
         catch (InvalidOperationException)
         {
-            return "a JSON string is not valid Unicode; save the input as UTF-8";
+            return "a JSON string is not valid Unicode";
         }
 
-        return Value(Source).IsEmpty ? Missing(Source, "--source")
-            : Value(Target).IsEmpty ? Missing(Target, "--target")
-            : Add(Value(Source), Value(Target), Value(Time), Value(Weight), Value(Op), Value(Graph), envelope, batch);
-    }
-
-    private static string[] FieldNames(byte[] record)
-    {
-        try
+        var found = new EventFields
         {
-            using var document = JsonDocument.Parse(record);
-            return [.. document.RootElement.EnumerateObject().Select(field => field.Name)];
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            // It is reported when its turn comes to be parsed.
-            return [];
-        }
+            Source = Value(Source),
+            Target = Value(Target),
+            Time = Value(Time),
+            Weight = Value(Weight),
+            Op = Value(Op),
+            Graph = Value(Graph),
+        };
+        return found.Source.IsEmpty ? Missing(Source, "--source")
+            : found.Target.IsEmpty ? Missing(Target, "--target")
+            : Events.Add(found, batch, envelope);
     }
 
     private ReadOnlySpan<byte> Value(int field) => scratch.AsSpan(values[field]);
@@ -93,7 +68,7 @@ internal sealed class JsonParser : RecordParser
         }
 
         Array.Clear(values);
-        var reader = new Utf8JsonReader(record);
+        var reader = new Utf8JsonReader(record, Lenient);
         if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
         {
             return "the record is not a JSON object";
@@ -111,14 +86,14 @@ internal sealed class JsonParser : RecordParser
     }
 
     /// <summary>Reads the fields in a bit set, whose names lead to this object with their first bytes.</summary>
-    private string? ReadObject(ref Utf8JsonReader reader, int fields, int matched)
+    private string? ReadObject(ref Utf8JsonReader reader, int sought, int matched)
     {
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var property = reader.ValueIsEscaped
                 ? scratch.AsSpan(used, reader.CopyString(scratch.AsSpan(used)))
                 : reader.ValueSpan;
-            var (here, inside) = Identify(property, fields, matched);
+            var (here, inside) = Identify(property, sought, matched);
             reader.Read();
             string? problem = null;
             if (here != 0 && reader.TokenType != JsonTokenType.Null)
@@ -143,7 +118,7 @@ internal sealed class JsonParser : RecordParser
         return null;
     }
 
-    private string? ReadValue(ref Utf8JsonReader reader, int fields)
+    private string? ReadValue(ref Utf8JsonReader reader, int sought)
     {
         int start = used;
         switch (reader.TokenType)
@@ -156,25 +131,25 @@ internal sealed class JsonParser : RecordParser
                 used += reader.ValueSpan.Length;
                 break;
             default:
-                byte[]? name = names[BitOperations.TrailingZeroCount(fields)];
+                byte[]? name = names[BitOperations.TrailingZeroCount(sought)];
                 return $"the field {SafeText.Quote(name)} must be a string or a number";
         }
 
-        for (; fields != 0; fields &= fields - 1)
+        for (; sought != 0; sought &= sought - 1)
         {
-            values[BitOperations.TrailingZeroCount(fields)] = start..used;
+            values[BitOperations.TrailingZeroCount(sought)] = start..used;
         }
 
         return null;
     }
 
     /// <summary>Which of the fields a property is, and which lie inside it.</summary>
-    private (int Here, int Inside) Identify(ReadOnlySpan<byte> property, int fields, int matched)
+    private (int Here, int Inside) Identify(ReadOnlySpan<byte> property, int sought, int matched)
     {
         int here = 0, inside = 0;
-        for (; fields != 0; fields &= fields - 1)
+        for (; sought != 0; sought &= sought - 1)
         {
-            int field = BitOperations.TrailingZeroCount(fields);
+            int field = BitOperations.TrailingZeroCount(sought);
             ReadOnlySpan<byte> rest = names[field].AsSpan(matched);
             if (rest.Length == property.Length)
             {

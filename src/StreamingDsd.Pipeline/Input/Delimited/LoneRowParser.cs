@@ -1,21 +1,18 @@
 using System.Buffers;
+using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Input;
+namespace StreamingDsd.Pipeline.Input.Delimited;
 
 /// <summary>Parses a row that stands alone: its delimiter and its columns are told from the row itself.</summary>
-internal sealed class LoneRowParser : RecordParser
+internal sealed class LoneRowParser(InputOptions options, EventMaker events) : RecordParser(events)
 {
     private const int MaxWidth = 1024;
 
     private static readonly SearchValues<byte> ControlCodes =
         SearchValues.Create([.. Enumerable.Range(0, ' ').Where(code => code != '\t').Select(code => (byte)code)]);
 
-    private readonly InputOptions options;
     private readonly FieldSplitter?[] splitters = new FieldSplitter?[128];
     private readonly Layout?[] layouts = new Layout?[MaxWidth + 1];
-
-    public LoneRowParser(InputOptions options)
-        : base(options) => this.options = options;
 
     public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default)
     {
@@ -26,10 +23,11 @@ internal sealed class LoneRowParser : RecordParser
                 : "the value is binary, perhaps Avro or Protobuf; send JSON or delimited text";
         }
 
-        byte delimiter = ChooseDelimiter(record);
-        if (!(splitters[delimiter] ??= new FieldSplitter(delimiter)).TrySplit(record, out var fields))
+        byte delimiter = options.Delimiter ?? Delimiters.Guess(record);
+        var splitter = splitters[delimiter] ??= new FieldSplitter(delimiter);
+        if (!splitter.TrySplit(record, out var fields))
         {
-            return FieldSplitter.BadQuotes;
+            return splitter.Problem;
         }
 
         if (fields.Count < 2 || !Lines.IsRecord(record))
@@ -41,35 +39,7 @@ internal sealed class LoneRowParser : RecordParser
         var (at, refusal) = layouts[width] ??= ChooseLayout(width);
         return refusal ?? (ColumnNames.AreEnds(fields[at.Source], fields[at.Target])
             ? "the value is a header, not an event"
-            : Add(
-                fields[at.Source], fields[at.Target], fields[at.Time], fields[at.Weight], fields[at.Op],
-                fields[at.Graph], envelope, batch));
-    }
-
-    private static byte ChooseDelimiter(ReadOnlySpan<byte> record)
-    {
-        int commas = 0, semicolons = 0;
-        bool isQuoted = false, hasBar = false;
-        foreach (byte value in record)
-        {
-            isQuoted ^= value == '"';
-            switch (isQuoted ? default : (char)value)
-            {
-                case '\t':
-                    return value;
-                case ',':
-                    commas++;
-                    break;
-                case ';':
-                    semicolons++;
-                    break;
-                case '|':
-                    hasBar = true;
-                    break;
-            }
-        }
-
-        return (byte)(semicolons > 0 && semicolons >= commas ? ';' : commas > 0 ? ',' : hasBar ? '|' : ' ');
+            : Events.Add(fields.Pick(at), batch, envelope));
     }
 
     private Layout ChooseLayout(int width)

@@ -1,4 +1,4 @@
-namespace StreamingDsd.Pipeline.Input;
+namespace StreamingDsd.Pipeline.Input.Bytes;
 
 /// <summary>What all text formats agree on about a line.</summary>
 internal static class Lines

@@ -1,0 +1,41 @@
+namespace StreamingDsd.Pipeline.Input.Bytes;
+
+/// <summary>The comments above a file's first record. They may declare its format, and name its columns.</summary>
+internal sealed class Preamble
+{
+    private const int KeptComments = 4;
+
+    private readonly List<byte[]> firstComments = [];
+
+    /// <summary>Takes all lines before the first record, which stays unread.</summary>
+    public Preamble(LineReader lines, long skipLines)
+    {
+        while (lines.ReadLine(out var whole))
+        {
+            var line = Lines.WithoutByteOrderMark(whole);
+            if (lines.LineNumber > skipLines && Lines.IsRecord(line))
+            {
+                FirstRecord = line.ToArray();
+                lines.PutBack();
+                lines.Skip(whole.Length - line.Length);
+                return;
+            }
+
+            if (lines.LineNumber > skipLines && Lines.IsComment(line))
+            {
+                LastComment = line.Trim(" \t"u8).ToArray();
+                if (firstComments.Count < KeptComments)
+                {
+                    firstComments.Add(LastComment);
+                }
+            }
+        }
+    }
+
+    public IReadOnlyList<byte[]> FirstComments => firstComments;
+
+    public byte[] LastComment { get; } = [];
+
+    /// <summary>Empty if there is none.</summary>
+    public byte[] FirstRecord { get; } = [];
+}

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Text;
+using StreamingDsd.Pipeline.Input.Values;
+
+namespace StreamingDsd.Pipeline.Input.Delimited;
+
+/// <summary>Tells a header from an edge: the header is never an edge, and the first edge never a header.</summary>
+internal static class HeaderFinder
+{
+    /// <summary>Whether a row has the names that the options give, or else the usual ones for the ends.</summary>
+    public static bool IsNamed(string[] row, InputOptions options) =>
+        row.Length > 1 && (ColumnNames.HasEnds(row)
+            || (options.GivenNames.Any() && options.GivenNames.All(name => ColumnNames.Find(row, name) >= 0)));
+
+    /// <summary>Whether names can head rows of these widths. "Payments from A to B" has the usual words too.</summary>
+    public static bool Fits(string[] names, int[] widths) =>
+        widths is [] || widths.Max() >= names.Length || (widths.Max() > 1 && ColumnNames.FindEnds(names) is (0, 1));
+
+    /// <summary>Whether unknown names show as such: as words above numbers, which never come back as ids.</summary>
+    public static bool LooksLikeNames(string[] first, IEnumerable<string[]> rest)
+    {
+        string[][] rows = [.. rest.Where(row => row.Length >= first.Length && !row.SequenceEqual(first))];
+        return first.Length > 1
+            && !first.Any(IsValue)
+            && !rows.Any(row => row.Take(2).Any(first.Contains))
+            && (ColumnNames.FindTime(first) >= 2
+                || first.Count(ColumnNames.IsCommonplace) >= 2
+                || (HoldsNumberedIds(0) && HoldsNumberedIds(1))
+                || Enumerable.Range(0, first.Length).Count(HoldsValues) >= (first.Length == 2 ? 2 : 1));
+
+        bool HoldsValues(int column) =>
+            first[column] != "" && rows.Length > 0 && rows.All(row => IsValue(row[column]));
+
+        // Such as acct-17. It is a weaker sign, so it takes more rows.
+        bool HoldsNumberedIds(int column) =>
+            !HasDigit(first[column]) && rows.Length >= 3 && rows.All(row => HasDigit(row[column]));
+    }
+
+    /// <summary>Whether a row is prose above rows of numbers that have another width.</summary>
+    public static bool IsTitle(string[] first, string[][] rest) =>
+        first.Length > 1 && !first.Take(2).Any(IsValue) && rest.Length > 1
+        && rest.All(row => row.Length > 1 && row.Length != first.Length && row.Take(2).All(IsValue));
+
+    /// <summary>Whether a row is the line that database shells draw under their header.</summary>
+    public static bool IsRule(byte[] row) =>
+        row.AsSpan().IndexOf("--"u8) >= 0 && !row.AsSpan().ContainsAnyExcept("-+:,;| \t"u8);
+
+    private static bool HasDigit(string field) => field.AsSpan().ContainsAnyInRange('0', '9');
+
+    private static bool IsValue(string field) =>
+        HasDigit(field)
+        && (double.TryParse(field, CultureInfo.InvariantCulture, out _)
+            || DateParser.TryParse(Encoding.UTF8.GetBytes(field), out _));
+}

@@ -1,0 +1,116 @@
+using System.Text;
+using System.Text.Unicode;
+using StreamingDsd.Pipeline.Input.Values;
+
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>The fields of one record as text. One that the record lacks is empty.</summary>
+internal ref struct EventFields
+{
+    public ReadOnlySpan<byte> Source;
+    public ReadOnlySpan<byte> Target;
+    public ReadOnlySpan<byte> Time;
+    public ReadOnlySpan<byte> Weight;
+    public ReadOnlySpan<byte> Op;
+    public ReadOnlySpan<byte> Graph;
+}
+
+/// <summary>Turns fields into an event. What a field may hold is the same in every format, and decided here.</summary>
+/// <param name="options">How to read the fields.</param>
+/// <param name="notice">Hears of the first id that looks like an accident of the export.</param>
+/// <param name="readsMessages">Whether each record stands alone, as on a topic.</param>
+internal sealed class EventMaker(InputOptions options, Action<string>? notice = null, bool readsMessages = false)
+{
+    private readonly TimeReader times = new(options.TimeSpelling);
+    private readonly WeightReader weights = new(options.HasDecimalComma) { Learns = !readsMessages };
+    private readonly Sides? sides = options.IsBipartite ? new() : null;
+
+    // On a topic, the timestamp does not stand in for a field that the user named: the two may be on other clocks.
+    private readonly bool needsTime = options.TimeUse == TimeUse.Required || (readsMessages && options.Time is not null);
+
+    /// <returns>Null, or why the record is bad.</returns>
+    public string? Add(in EventFields fields, EventBatch batch, in Envelope envelope = default)
+    {
+        if (CheckId(fields.Source, "the source is missing") is string badSource)
+        {
+            return badSource;
+        }
+
+        if (CheckId(fields.Target, "the target is missing") is string badTarget)
+        {
+            return badTarget;
+        }
+
+        if (options.Evidence is not null)
+        {
+            options.Evidence.Note(fields.Time, fields.Weight);
+            batch.Add(new EdgeEvent(fields.Source, fields.Target));
+            return null;
+        }
+
+        var graph = options.Graph is not null && options.GraphIsKey ? envelope.Key : fields.Graph;
+        bool isDelete = false;
+        long ticks = EdgeEvent.NoTime;
+        double weight = 1;
+        string? problem = (options.Graph is null ? null : CheckGraph(graph))
+            ?? (fields.Time.IsEmpty ? StandInForTime(envelope.Ticks, out ticks) : times.Read(fields.Time, out ticks))
+            ?? (fields.Op.IsEmpty ? null : ReadOp(fields.Op, out isDelete))
+            ?? (options.ReadsWeights && !isDelete ? ReadWeight(fields.Weight, out weight) : null);
+        if (problem is null)
+        {
+            var source = sides is null ? fields.Source : sides.Left(fields.Source);
+            var target = sides is null ? fields.Target : sides.Right(fields.Target);
+            batch.Add(new EdgeEvent(source, target) { Ticks = ticks, Weight = weight, IsDelete = isDelete }, graph);
+        }
+
+        return problem;
+    }
+
+    private static string? ReadOp(ReadOnlySpan<byte> op, out bool isDelete)
+    {
+        isDelete = op is [(byte)'-'] or [(byte)'-', (byte)'1']
+            || Ascii.EqualsIgnoreCase(op, "delete"u8) || Ascii.EqualsIgnoreCase(op, "remove"u8);
+        bool isAdd = op is [(byte)'+'] or [(byte)'+', (byte)'1'] or [(byte)'1']
+            || Ascii.EqualsIgnoreCase(op, "add"u8) || Ascii.EqualsIgnoreCase(op, "insert"u8);
+        return isAdd || isDelete
+            ? null
+            : $"the op {SafeText.Quote(op)} is none of +, add, insert, -, delete and remove";
+    }
+
+    private string? CheckId(ReadOnlySpan<byte> id, string ifMissing)
+    {
+        // Either would join all the rows that have it to one false hub.
+        if (notice is not null
+            && id is [(byte)'N', (byte)'U', (byte)'L', (byte)'L'] or [(byte)'\\', (byte)'N']
+                or [_, (byte)'.' or (byte)',', .., (byte)'E', (byte)'+', _, _])
+        {
+            notice($"warning: {SafeText.Quote(id)} is taken as an id, but looks like " +
+                (id[^1] <= '9' ? "a long number that a spreadsheet has rounded" : "a missing value"));
+            notice = null;
+        }
+
+        return id.IsEmpty ? ifMissing : id.Length > Limits.IdBytes ? Limits.LongId : null;
+    }
+
+    private string? CheckGraph(ReadOnlySpan<byte> graph) =>
+        graph.IsEmpty && options.GraphIsKey ? "the record has no Kafka key, and --graph-by @key needs one"
+        : graph.IsEmpty ? $"{SafeText.Quote(options.Graph!)} is missing or empty, and --graph-by needs it"
+        : graph.Length > Limits.GraphNameBytes ? $"the graph's name is longer than {Limits.GraphNameBytes} bytes"
+        : Utf8.IsValid(graph) ? null
+        : "the graph's name is not valid UTF-8";
+
+    private string? StandInForTime(long? stamped, out long ticks)
+    {
+        ticks = stamped ?? EdgeEvent.NoTime;
+        return stamped is null || options.Time is not null
+            ? needsTime ? "the time is missing, and the options need one (--time says where it is)" : null
+            : times.IsFarAhead(ticks) ? "the message's timestamp is more than a day in the future" : null;
+    }
+
+    private string? ReadWeight(ReadOnlySpan<byte> text, out double weight)
+    {
+        string? problem = weights.Read(text, out weight);
+        weight = problem is null ? weight : double.NaN;
+        return options.UsesWeights ? problem : null;
+    }
+}

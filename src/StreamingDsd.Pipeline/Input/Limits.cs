@@ -1,0 +1,24 @@
+namespace StreamingDsd.Pipeline.Input;
+
+/// <summary>How large input may be. Each limit is far above real use, and is stated in docs/input.md.</summary>
+internal static class Limits
+{
+    public const int RecordBytes = 1024 * 1024;
+    public const int LinesInRecord = 1000;
+    public const int IdBytes = 16 * 1024;
+
+    /// <summary>A graph's name is the key of each report's message, and cannot be cut.</summary>
+    public const int GraphNameBytes = 1024;
+
+    /// <summary>How deep JSON, XML and GML may nest.</summary>
+    public const int Depth = 64;
+
+    /// <summary>The vertices or edges that a header may declare.</summary>
+    public const long DeclaredSize = 2_000_000_000;
+
+    /// <summary>So that no sum of weights can overflow: one absurd record must not stop a solver.</summary>
+    public const double Weight = 1e100;
+
+    public const string LongRecord = "the record is longer than 1 MiB";
+    public const string LongId = "an id is longer than 16 KiB";
+}

@@ -1,0 +1,57 @@
+using StreamingDsd.Pipeline.Input;
+
+namespace StreamingDsd.Pipeline.Sources;
+
+/// <summary>The events of several files, one after the other. Each may have a format of its own.</summary>
+internal sealed class FileSequence(
+    IReadOnlyList<InputFile> files, InputOptions options, BadRecords badRecords, Action<string> notice) : IEventSource
+{
+    private readonly double allBytes = files.All(file => file.CanReadAgain) ? files.Sum(file => file.Length) : 0;
+    private readonly HashSet<string> told = [];
+    private FileSource? current;
+    private int index;
+    private long bytesBefore;
+
+    /// <inheritdoc cref="FileSource.IsRecording"/>
+    public bool IsRecording => current is { IsRecording: true };
+
+    /// <summary>Opens the input of a command. <paramref name="inTimeOrder"/> sorts files, but never a pipe.</summary>
+    public static IEventSource Open(
+        IReadOnlyList<InputFile> files,
+        InputOptions options,
+        BadRecords badRecords,
+        Action<string> notice,
+        bool inTimeOrder = false) =>
+        inTimeOrder && files.All(file => file.CanReadAgain)
+            ? new TimeOrderedSource(files, options, badRecords, notice)
+            : new FileSequence(files, options, badRecords, notice);
+
+    public bool Read(EventBatch batch, CancellationToken cancellation)
+    {
+        for (; index < files.Count; index++)
+        {
+            if ((current ??= new(files[index], options, badRecords, Tell)).Read(batch, cancellation))
+            {
+                batch.Progress = allBytes > 0 ? (bytesBefore + (batch.Progress * files[index].Length)) / allBytes : null;
+                return true;
+            }
+
+            options = options with { EarlierHeader = current.Header };
+            (current, bytesBefore) = (null, bytesBefore + files[index].Length);
+        }
+
+        return false;
+    }
+
+    // A thousand daily files that are alike get one line between them.
+    private void Tell(string message)
+    {
+        string gist = message.StartsWith(files[index].Name, StringComparison.Ordinal)
+            ? message[files[index].Name.Length..].Split(" (")[0]
+            : message;
+        if (told.Add(gist))
+        {
+            notice(message);
+        }
+    }
+}

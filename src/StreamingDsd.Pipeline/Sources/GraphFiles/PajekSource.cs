@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text;
+using StreamingDsd.Pipeline.Input.Bytes;
+
+namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+
+/// <summary>A Pajek file: sections that start with a star. An edge without a weight has the weight 1.</summary>
+internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGraphSource("Pajek", text, reading)
+{
+    private string section = "";
+    private long? vertices;
+    private long firstMode;
+    private long matrixRow;
+
+    public static bool Opens(ReadOnlySpan<byte> firstRecord) =>
+        new Words(firstRecord).Next() is var word
+        && (Ascii.EqualsIgnoreCase(word, "*vertices"u8) || Ascii.EqualsIgnoreCase(word, "*network"u8));
+
+    protected override bool Advance() => ParseLine(Parse);
+
+    protected override string? CheckEnd() => vertices is null ? "the file has no *Vertices line" : null;
+
+    private static string Id(long vertex) => vertex.ToString(CultureInfo.InvariantCulture);
+
+    private string? Parse(ReadOnlySpan<byte> line)
+    {
+        var words = new Words(line);
+        if (!Lines.IsRecord(line))
+        {
+            return null;
+        }
+
+        if (words.Rest[0] == '*')
+        {
+            StartSection(ref words);
+            return null;
+        }
+
+        return section switch
+        {
+            "*vertices" => ParseVertex(ref words),
+            "*edges" or "*arcs" => ParseEdge(ref words),
+            "*edgeslist" or "*arcslist" => ParseNeighbours(ref words),
+            "*matrix" => ParseMatrixRow(ref words),
+            _ => null,
+        };
+    }
+
+    private void StartSection(ref Words words)
+    {
+        string name = Encoding.UTF8.GetString(words.Next()).ToLowerInvariant();
+        switch (name)
+        {
+            // A project file goes on with facts about the vertices, each under a *Vertices of its own.
+            case "*partition" or "*vector" or "*permutation" or "*cluster" or "*hierarchy":
+            case "*vertices" when section == "aside":
+                name = "aside";
+                break;
+            case "*network" or "*vertices" when vertices is not null:
+                throw Broken("a second Pajek network starts. Keep one network in a file.");
+            case "*vertices":
+                vertices = words.NextNumber() is >= 0 and long count ? count : throw Broken("*Vertices needs a count.");
+                firstMode = Math.Max(0, words.NextNumber());
+                CheckDeclared(count);
+                break;
+            case "*network":
+            case "*edges" or "*arcs" or "*edgeslist" or "*arcslist" or "*matrix" when vertices is not null:
+                break;
+            default:
+                throw Broken($"{SafeText.Quote(name)} is no Pajek section that can stand here.");
+        }
+
+        (section, matrixRow) = (name, 0);
+    }
+
+    private string? ParseVertex(ref Words words)
+    {
+        if (ReadVertex(ref words, out long vertex) is string problem)
+        {
+            return problem;
+        }
+
+        var label = words.Rest is [(byte)'"', .. var quoted] && quoted.IndexOf((byte)'"') is >= 0 and int end
+            ? quoted[..end]
+            : words.Next();
+        return AddNode(Id(vertex), Encoding.UTF8.GetString(label));
+    }
+
+    // What follows the weight, or stands in its place, says how to draw the edge.
+    private string? ParseEdge(ref Words words) =>
+        ReadVertex(ref words, out long source) is string problem ? problem
+        : ReadVertex(ref words, out long target) ?? AddEdge(
+            Id(source), Id(target), words.Next() is [< (byte)'A', ..] weight ? Encoding.UTF8.GetString(weight) : "1");
+
+    private string? ParseNeighbours(ref Words words)
+    {
+        string? problem = ReadVertex(ref words, out long source);
+        while (problem is null && !words.AtEnd)
+        {
+            problem = ReadVertex(ref words, out long target) ?? AddEdge(Id(source), Id(target), "1");
+        }
+
+        return problem;
+    }
+
+    // In a network of two modes, the rows are of the first and the columns of the second.
+    private string? ParseMatrixRow(ref Words words)
+    {
+        string? problem = ++matrixRow > vertices ? $"the matrix has more than {vertices} rows" : null;
+        for (long column = firstMode + 1; problem is null && !words.AtEnd; column++)
+        {
+            problem = !double.TryParse(words.Next(), CultureInfo.InvariantCulture, out double value) || column > vertices
+                    ? $"{SafeText.Quote(words.Last)} is not a number in a matrix of {vertices} vertices"
+                : value == 0 ? null
+                : AddEdge(Id(matrixRow), Id(column), Encoding.UTF8.GetString(words.Last));
+        }
+
+        return problem;
+    }
+
+    private string? ReadVertex(ref Words words, out long vertex) =>
+        (vertex = words.NextNumber()) >= 1 && vertex <= vertices
+            ? null
+            : $"{SafeText.Quote(words.Last)} is not a vertex from 1 to {vertices}";
+}

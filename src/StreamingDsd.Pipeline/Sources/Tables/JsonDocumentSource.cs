@@ -1,0 +1,75 @@
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Bytes;
+using StreamingDsd.Pipeline.Input.Json;
+
+namespace StreamingDsd.Pipeline.Sources.Tables;
+
+/// <summary>The events of JSON that is not laid out in lines. It is streamed, whatever its size.</summary>
+internal sealed class JsonDocumentSource(
+    JsonShape shape, LineReader text, Reading reading, CancellationToken cancellation) : BufferedSource(text)
+{
+    private readonly JsonScanner scanner = new(shape);
+    private RecordParser? parser;
+
+    private string Place => Text.Place(Text.LineNumber + 1);
+
+    protected override void ParseBuffered(EventBatch batch)
+    {
+        while (!batch.IsFull)
+        {
+            int length = FindRecord();
+            if (length == 0)
+            {
+                CheckRest();
+                return;
+            }
+
+            parser ??= ChooseParser();
+            if (parser.Parse(Text.Unread[..length], batch) is string problem)
+            {
+                reading.BadRecords.Add(Place, problem);
+            }
+
+            Text.Skip(length);
+        }
+    }
+
+    private int FindRecord()
+    {
+        int start = 0;
+        try
+        {
+            int length = scanner.Next(Text.Unread, ref start);
+            Text.Skip(start);
+            return length;
+        }
+        catch (FormatException error)
+        {
+            Text.Skip(start);
+            throw new BadInputException($"{Place}: {error.Message}. Correct it.");
+        }
+    }
+
+    private void CheckRest()
+    {
+        string? problem = Text.CanExtend ? null
+            : !Text.IsAtEnd ? $"{Limits.LongRecord}, or a bracket or quote in it is never closed. Correct it"
+            : scanner.IsInsideBrackets || !Text.Unread.IsEmpty ? "the JSON is cut short. Get a whole copy"
+            : scanner.HasFoundList ? null
+            : "the JSON object has no list named edges or links. Save the list of edges alone";
+        if (problem is not null)
+        {
+            throw new BadInputException($"{Place}: {problem}.");
+        }
+    }
+
+    private RecordParser ChooseParser()
+    {
+        while (reading.Input.CanReadAgain && Text.Unread.Length < LineReader.ReadBytes && Text.TryExtend())
+        {
+        }
+
+        var layout = new JsonLayout(JsonScanner.FirstRecords(Text.Unread, TextLayout.SampleSize));
+        return layout.CreateParser(Conventions.Settle(layout, reading, cancellation), reading.Tell);
+    }
+}
