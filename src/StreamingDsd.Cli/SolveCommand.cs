@@ -5,6 +5,7 @@ using StreamingDsd.Cli.Terminal;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Solvers;
 
@@ -13,13 +14,13 @@ namespace StreamingDsd.Cli;
 /// <summary><c>dsd solve</c>: the densest subgraphs of a whole file's graph.</summary>
 internal sealed class SolveCommand : Command
 {
+    private const int MaxTop = 1_000_000;
+
     private readonly FileArgument file = new();
     private readonly ValueOption top = new("--top", "K", "How many disjoint subgraphs to find.", "1");
     private readonly SolverFlags solverFlags;
     private readonly InputFlags inputFlags;
-
-    private readonly ValueOption output =
-        new("--output", "jsonl|csv|table", "The format of the result. [default: table on a terminal, else jsonl]");
+    private readonly OutputOption output;
 
     public SolveCommand()
         : base("solve", "Find the densest subgraphs of one static graph.")
@@ -27,7 +28,7 @@ internal sealed class SolveCommand : Command
         Add(file);
         Add(top);
         solverFlags = new SolverFlags(this, offersSnowball: false);
-        Add(output);
+        output = new OutputOption(this);
         inputFlags = new InputFlags(this);
         SetAction(Run);
     }
@@ -49,18 +50,21 @@ internal sealed class SolveCommand : Command
             stop);
     }
 
-    private static void Write(string format, StaticGraph graph, Solution solution)
+    private static void Write(OutputFormat format, StaticGraph graph, Solution solution)
     {
         switch (format)
         {
-            case "jsonl":
+            case OutputFormat.Jsonl:
                 SolutionOutput.WriteJson(graph, solution, StandardOutput.Open());
                 break;
-            case "csv":
+            case OutputFormat.Csv:
                 SolutionOutput.WriteCsv(solution, StandardOutput.OpenText());
                 break;
-            default:
+            case OutputFormat.Table:
                 SolutionOutput.WriteTable(graph, solution, StandardOutput.OpenText());
+                break;
+            default:
+                StandardOutput.Export(DrawnGroup.Of(solution.Subgraphs, graph), format);
                 break;
         }
     }
@@ -68,8 +72,9 @@ internal sealed class SolveCommand : Command
     private int Run(ParseResult arguments)
     {
         long started = Stopwatch.GetTimestamp();
-        string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
-        int ranks = (int)top.Read(arguments, "a whole number from 1", text => Quantities.Count(text, int.MaxValue))!;
+        OutputFormat format = output.Read(arguments);
+        int ranks =
+            (int)top.Read(arguments, $"a whole number from 1 to {MaxTop}", text => Quantities.Count(text, MaxTop))!;
         SolveOptions options = solverFlags.Read(arguments, ranks)!;
         bool usesWeights = options.Density.Equals(DensityMeasure.Weight);
 

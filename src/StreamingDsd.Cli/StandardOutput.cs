@@ -1,4 +1,6 @@
 using Microsoft.Win32.SafeHandles;
+using StreamingDsd.Cli.Options;
+using StreamingDsd.Pipeline.Output.Export;
 
 namespace StreamingDsd.Cli;
 
@@ -31,4 +33,10 @@ internal static class StandardOutput
     private static FileStream? OpenRedirected() => OperatingSystem.IsWindows() || !Console.IsOutputRedirected
         ? null
         : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+
+    public static void Export(IEnumerable<DrawnGroup> groups, OutputFormat format)
+    {
+        Action<IEnumerable<DrawnGroup>, TextWriter> write = format == OutputFormat.Dot ? Dot.Write : GraphMl.Write;
+        write(groups, OpenText());
+    }
 }

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using StreamingDsd.Cli.Hosting;
+using StreamingDsd.Cli.Options;
 using StreamingDsd.Cli.Terminal;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Pipeline.Tracking;
@@ -16,7 +18,7 @@ internal sealed class StreamRun : IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly StopSignal stop = new();
-    private readonly string format;
+    private readonly OutputFormat format;
     private readonly LiveView? view;
     private readonly RunStatistics statistics = new();
     private readonly Observatory? observatory;
@@ -26,14 +28,14 @@ internal sealed class StreamRun : IDisposable
     public StreamRun(
         TrackingOptions tracking,
         InputOptions input,
-        string format,
+        OutputFormat format,
         bool isTyping,
         MonitoringOptions monitoring,
         Func<Action<string>, BadRecords> makeBadRecords,
         Func<Action<string>, ShardOpener> makeShardOpener)
     {
         (Tracking, Input, this.format, holds) = (tracking, input, format, monitoring.Holds);
-        view = Messages.AreJson ? null : LiveView.For(wantsTable: format == "table", isTyping);
+        view = Messages.AreJson ? null : LiveView.For(wantsTable: format == OutputFormat.Table, isTyping);
         Notice = view is null ? Messages.Write : view.Notice;
         BadRecords = makeBadRecords(Notice);
         Shards = makeShardOpener(Notice);
@@ -68,8 +70,10 @@ internal sealed class StreamRun : IDisposable
     /// <summary>Runs a source whose batches name their shards, prints the summary and returns the exit code.</summary>
     public int Execute(IEventSource source, string inputName, params IReportSink[] moreSinks)
     {
-        var sink = view is { ShowsTable: true } ? view : OpenSink();
-        var pipeline = new StreamPipeline(source, Tracking, [sink, .. moreSinks], Notice)
+        List<DrawnGroup>? lastGroups = format is OutputFormat.GraphMl or OutputFormat.Dot ? [] : null;
+        var tracking = Tracking with { Export = lastGroups is null ? null : lastGroups.AddRange };
+        IReportSink[] sinks = lastGroups is null ? [OpenSink(), .. moreSinks] : moreSinks;
+        var pipeline = new StreamPipeline(source, tracking, sinks, Notice)
         {
             SourceNamesShards = true,
             Statistics = statistics,
@@ -80,8 +84,15 @@ internal sealed class StreamRun : IDisposable
         bool readerLeft = false;
         try
         {
-            using var showing = view?.Show(statistics);
-            pipeline.Run(stop.Token);
+            using (view?.Show(statistics))
+            {
+                pipeline.Run(stop.Token);
+            }
+
+            if (lastGroups is not null)
+            {
+                StandardOutput.Export(lastGroups, format);
+            }
         }
         catch (IOException error) when (StandardOutput.IsClosedPipe(error))
         {
@@ -110,8 +121,9 @@ internal sealed class StreamRun : IDisposable
 
     private IReportSink OpenSink() => format switch
     {
-        "jsonl" => new JsonLinesSink(StandardOutput.Open()),
-        "csv" => new CsvSink(StandardOutput.OpenText()),
+        _ when view is { ShowsTable: true } => view,
+        OutputFormat.Jsonl => new JsonLinesSink(StandardOutput.Open()),
+        OutputFormat.Csv => new CsvSink(StandardOutput.OpenText()),
         _ => new TableSink(StandardOutput.OpenText()),
     };
 }

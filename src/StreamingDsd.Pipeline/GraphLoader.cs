@@ -1,3 +1,4 @@
+using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Windows;
 
@@ -22,6 +23,7 @@ internal static class GraphLoader
                 statistics.Count(builder.Apply(batch[i]));
             }
 
+            Limits.CheckLive(statistics.Events, builder.NameCount);
             statistics.Progress = batch.Progress ?? double.NaN;
         }
 

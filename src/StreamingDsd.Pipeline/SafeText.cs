@@ -8,7 +8,9 @@ internal static class SafeText
 {
     private const int ExcerptLength = 60;
 
-    /// <summary>Spells out control codes, line breaks and direction overrides as <c>\uXXXX</c>.</summary>
+    /// <summary>
+    /// Spells out control codes, line breaks, direction overrides and non-characters as <c>\uXXXX</c>.
+    /// </summary>
     public static string Escape(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -19,7 +21,8 @@ internal static class SafeText
         var escaped = new StringBuilder(text.Length);
         foreach (char unit in text)
         {
-            if (char.IsControl(unit) || unit is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            if (char.IsControl(unit)
+                || unit is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE')
             {
                 escaped.Append(CultureInfo.InvariantCulture, $"\\u{(int)unit:X4}");
             }

@@ -18,6 +18,8 @@ public sealed class GraphBuilder
 
     internal GraphBuilder(bool keepsWeights) => log = new EdgeLog(keepsWeights);
 
+    internal int NameCount => names.Count;
+
     /// <summary>
     /// Adds the undirected edge between two vertices. A repeated pair is one edge, with the sum of the weights. A
     /// self-loop is left out.

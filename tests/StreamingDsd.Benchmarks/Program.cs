@@ -6,6 +6,7 @@ using StreamingDsd.Pipeline;
 var root = new RootCommand("Benchmarks of StreamingDsd. Each suite prints Markdown tables.")
 {
     new SpeedSuite(),
+    new ParseSuite(),
     new ReplaySuite(),
     new KafkaSuite(),
     new MonitoringSuite(),

@@ -13,7 +13,8 @@ internal static class Inputs
     public static InputFile File(byte[] bytes) => new("in", new MemoryStream(bytes));
 
     /// <summary>Input that cannot be read again, and arrives so many bytes at a time.</summary>
-    public static InputFile Pipe(byte[] bytes, int readBytes = int.MaxValue) => new("in", new Trickle(bytes, readBytes));
+    public static InputFile Pipe(byte[] bytes, int readBytes = int.MaxValue) =>
+        new("in", new Trickle(bytes, readBytes));
 
     public static string Refusal(this IEventSource source) => Assert.Throws<BadInputException>(source.Events).Message;
 

@@ -31,7 +31,8 @@ internal sealed class InputFlags
     public InputFlags(Command command, bool readsTopic = false)
     {
         onError = new("--on-error", "fail|skip", "What to do at a bad record.", readsTopic ? "skip" : "fail");
-        Array.ForEach<Option>([onError, source, target, time, weight, op, bipartite, delimiter, decimalMark], command.Add);
+        Array.ForEach<Option>(
+            [onError, source, target, time, weight, op, bipartite, delimiter, decimalMark], command.Add);
         timeFlags = new TimeFlags(command);
         fileFlags = readsTopic ? null : new FileFlags(command);
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using StreamingDsd.Pipeline;
-using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Input.Delimited;
 using StreamingDsd.Solvers;
 
 namespace StreamingDsd.Cli.Options;

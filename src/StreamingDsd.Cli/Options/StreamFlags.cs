@@ -12,9 +12,7 @@ internal sealed class StreamFlags
     private readonly TrackingFlags trackingFlags;
     private readonly InputFlags inputFlags;
     private readonly MonitoringFlags monitoringFlags;
-
-    private readonly ValueOption output =
-        new("--output", "jsonl|csv|table", "The format of the reports. [default: table on a terminal, else jsonl]");
+    private readonly OutputOption output;
 
     private readonly ValueOption checkpoint = new("--checkpoint", "DIR", "Save the state there, and resume from it.");
 
@@ -24,7 +22,8 @@ internal sealed class StreamFlags
     public StreamFlags(Command command, bool readsTopic)
     {
         trackingFlags = new TrackingFlags(command);
-        Array.ForEach<Option>([output, checkpoint, checkpointEvery], command.Add);
+        output = new OutputOption(command);
+        Array.ForEach<Option>([checkpoint, checkpointEvery], command.Add);
         inputFlags = new InputFlags(command, readsTopic);
         monitoringFlags = new MonitoringFlags(command);
     }
@@ -42,13 +41,12 @@ internal sealed class StreamFlags
         needsTime |= tracking.Window.Duration is not null || tracking.Schedule.Period is not null;
         var input = inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional, tracking.UsesWeights);
         input = input with { Graph = tracking.GraphBy };
-        string format = output.Choice(arguments) ?? (Console.IsOutputRedirected ? "jsonl" : "table");
         string? directory = checkpoint.Read(arguments, "a directory", ToDirectory);
         var settings = SettingsOf(tracking, input, identity);
         return new StreamRun(
             tracking,
             input,
-            format,
+            output.Read(arguments),
             isTyping,
             monitoringFlags.Read(arguments),
             notice => inputFlags.ReadErrorPolicy(arguments, notice),

@@ -24,7 +24,8 @@ internal sealed class TimeFlags
     public TimeSpelling Read(ParseResult arguments)
     {
         bool? isDayFirst = format.Text(arguments) switch { DayFirst => true, MonthFirst => false, _ => null };
-        string formats = $"{DayFirst}, {MonthFirst}, or a pattern with a year and a month, such as %d/%m/%Y or dd/MM/yyyy";
+        string formats =
+            $"{DayFirst}, {MonthFirst}, or a pattern with a year and a month, such as %d/%m/%Y or dd/MM/yyyy";
         return new()
         {
             Unit = unit.Choice(arguments) switch

@@ -26,7 +26,8 @@ internal sealed class EventMaker(InputOptions options, Action<string>? notice = 
     private readonly Sides? sides = options.IsBipartite ? new() : null;
 
     // On a topic, the timestamp does not stand in for a field that the user named: the two may be on other clocks.
-    private readonly bool needsTime = options.TimeUse == TimeUse.Required || (readsMessages && options.Time is not null);
+    private readonly bool needsTime =
+        options.TimeUse == TimeUse.Required || (readsMessages && options.Time is not null);
 
     /// <returns>Null, or why the record is bad.</returns>
     public string? Add(in EventFields fields, EventBatch batch, in Envelope envelope = default)

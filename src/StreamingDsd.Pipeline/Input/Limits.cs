@@ -10,6 +10,9 @@ internal static class Limits
     /// <summary>A graph's name is the key of each report's message, and cannot be cut.</summary>
     public const int GraphNameBytes = 1024;
 
+    /// <summary>The values of <c>--graph-by</c> in a replay, or in one partition.</summary>
+    public const int Graphs = 1_000_000;
+
     /// <summary>How deep JSON, XML and GML may nest.</summary>
     public const int Depth = 64;
 
@@ -21,4 +24,17 @@ internal static class Limits
 
     public const string LongRecord = "the record is longer than 1 MiB";
     public const string LongId = "an id is longer than 16 KiB";
+
+    /// <summary>
+    /// Stops a graph well before its numbering would run out. A window has no more edges than events.
+    /// </summary>
+    public static void CheckLive(long events, int vertices)
+    {
+        if (Math.Max(events, vertices) > Window.MaxEvents)
+        {
+            throw new BadInputException(
+                $"the graph holds more than {Window.MaxEvents} events or vertices, which is the limit. " +
+                "Use a smaller window or input.");
+        }
+    }
 }

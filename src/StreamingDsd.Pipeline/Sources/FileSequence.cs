@@ -32,7 +32,8 @@ internal sealed class FileSequence(
         {
             if ((current ??= new(files[index], options, badRecords, Tell)).Read(batch, cancellation))
             {
-                batch.Progress = allBytes > 0 ? (bytesBefore + (batch.Progress * files[index].Length)) / allBytes : null;
+                batch.Progress =
+                    allBytes > 0 ? (bytesBefore + (batch.Progress * files[index].Length)) / allBytes : null;
                 return true;
             }
 

@@ -52,7 +52,8 @@ internal static class FormatDetector
     }
 
     // The magic is followed by a page header, which no text starts like.
-    private static bool IsParquet(ReadOnlySpan<byte> head) => head.StartsWith("PAR1"u8) && head[4..] is [] or [0x15, ..];
+    private static bool IsParquet(ReadOnlySpan<byte> head) =>
+        head.StartsWith("PAR1"u8) && head[4..] is [] or [0x15, ..];
 
     private static InputFormat Detect(Preamble preamble, LineReader lines, Reading reading)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using StreamingDsd.Pipeline.Checkpoints;
+using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;
@@ -75,6 +76,10 @@ internal sealed class EngineStage : IDisposable
         foreach (LiveShard shard in shards.Values.ToArray())
         {
             Close(shard, BarrierKind.Closing);
+            foreach (GraphTracker graph in shard.Graphs)
+            {
+                graph.Export();
+            }
         }
 
         verifier?.Finish(wasStopped ? null : last);
@@ -116,6 +121,7 @@ internal sealed class EngineStage : IDisposable
 
         if (batch.Count > 0)
         {
+            lastApplied?.CheckSize();
             monitor?.OnBatchApplied(began);
         }
     }
@@ -178,7 +184,10 @@ internal sealed class EngineStage : IDisposable
     }
 
     private GraphTracker StartGraph(LiveShard shard, ReadOnlySpan<byte> key) =>
-        AddGraph(shard, Encoding.UTF8.GetString(key), tracking.CreateEngine());
+        shard.Graphs.Count < Limits.Graphs
+            ? AddGraph(shard, Encoding.UTF8.GetString(key), tracking.CreateEngine())
+            : throw new BadInputException(
+                $"--graph-by has more than {Limits.Graphs} values, which is the limit. Name a coarser column.");
 
     private GraphTracker AddGraph(LiveShard shard, string? key, SnowballEngine engine)
     {

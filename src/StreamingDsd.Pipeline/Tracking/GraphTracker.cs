@@ -1,4 +1,6 @@
 using StreamingDsd.Pipeline.Checkpoints;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Verification;
 
@@ -62,6 +64,12 @@ internal sealed class GraphTracker(
             publish(report);
         }
     }
+
+    /// <summary>Hands over the present groups with their edges, if the options ask for them.</summary>
+    public void Export() => options.Export?.Invoke(DrawnGroup.Of(Key, ReadStrongGroups(), engine));
+
+    /// <exception cref="BadInputException">The window is too large to go on.</exception>
+    public void CheckSize() => Limits.CheckLive(engine.EventCount, engine.VertexCount);
 
     public SavedGraph Save() => new(Key, engine.Capture(), reported, solver?.Save());
 

@@ -1,3 +1,4 @@
+using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Reports;
 
 namespace StreamingDsd.Pipeline.Tracking;
@@ -19,6 +20,9 @@ internal sealed record TrackingOptions(int Top, Window Window, ReportSchedule Sc
 
     /// <summary>Sees each new engine. Tests corrupt one through it, to prove that verification notices.</summary>
     public Action<SnowballEngine>? Tamper { get; init; }
+
+    /// <summary>Gets each graph's last groups with their edges, on the engine's thread, when the run ends.</summary>
+    public Action<IEnumerable<DrawnGroup>>? Export { get; init; }
 
     public bool UsesWeights => Solver is not null && Solver.Density.Equals(DensityMeasure.Weight);
 

@@ -74,9 +74,11 @@ public class BytesTests
     public void Other_code_pages_are_named_by_the_user_or_by_the_file()
     {
         var cyrillic = TextDecoder.Find("cp1251")!;
-        const string Xml = "<?xml version='1.0' encoding='windows-1251'?><graphml><edge source='я' target='b'/></graphml>";
+        const string Xml =
+            "<?xml version='1.0' encoding='windows-1251'?><graphml><edge source='я' target='b'/></graphml>";
 
-        Assert.Equal("я>b", Inputs.Source(Inputs.File(cyrillic.GetBytes("я,b")), new() { Encoding = cyrillic }).Events());
+        Assert.Equal(
+            "я>b", Inputs.Source(Inputs.File(cyrillic.GetBytes("я,b")), new() { Encoding = cyrillic }).Events());
         Assert.Equal("я>b", Read(cyrillic.GetBytes(Xml)));
         Assert.Equal("é>é", Read([0xE9, .. ",é"u8]));
     }

@@ -139,7 +139,8 @@ public class FormatTests
     [InlineData("Sender,x,Receiver,TS\na,b,c,1700000000000\n",
         "in: columns: source 'Sender', target 'Receiver', time 'TS' ('1700000000000' is 2023-11-14T22:13:20Z)")]
     [InlineData("{\"from\":1,\"to\":2}\n", "in: columns: source 'from', target 'to'")]
-    public void One_line_says_which_columns_are_read(string text, string line) => Assert.Equal(line, Inputs.Notices(text));
+    public void One_line_says_which_columns_are_read(string text, string line) =>
+        Assert.Equal(line, Inputs.Notices(text));
 
     [Theory]
     [InlineData("a,NULL\n", "looks like a missing value")]
@@ -175,6 +176,7 @@ public class FormatTests
     {
         const int Count = 20_000;
         byte[] bytes = Encoding.UTF8.GetBytes(start + string.Concat(Enumerable.Repeat(record, Count)) + end);
-        Assert.Equal(string.Join(' ', Enumerable.Repeat("a>b", Count)), Inputs.Source(Inputs.Pipe(bytes, 999)).Events());
+        Assert.Equal(
+            string.Join(' ', Enumerable.Repeat("a>b", Count)), Inputs.Source(Inputs.Pipe(bytes, 999)).Events());
     }
 }

@@ -19,8 +19,8 @@ public class FuzzTests
 
     private static readonly byte[][] Splinters =
     [
-        .. ("\n \r \" \"\" , ; | \t # % [ ] { } : \\ \\u < > & * - . e9 0 99999999999999999999 2000000000 NaN é \uFEFF \0"
-            + " source time").Split(' ').Select(Encoding.UTF8.GetBytes),
+        .. ("\n \r \" \"\" , ; | \t # % [ ] { } : \\ \\u < > & * - . e9 0 99999999999999999999"
+            + " 2000000000 NaN é \uFEFF \0 source time").Split(' ').Select(Encoding.UTF8.GetBytes),
         [(byte)' '], [0xFF, 0xFE], [0xE2, 0x80],
     ];
 
@@ -39,7 +39,8 @@ public class FuzzTests
         "Title\n\nfrom;to;amount;date\n\"a;\"\"b\";c;1.234,5;13/02/2024 10:00\n\"x\ny\";z;€7;01/03/24 1:00 PM\n",
         "sep=,\nsrc,dst,time,op\na,b,2024-03-14T09:30:00.5+01:00,+\na,b,\"Thu, Mar 14th 2024\",-\n",
         "% bip dynamic\n1 1 +1 20240314\n1 1 -1 20240315\n",
-        "{\"source\":\"a\\u00e9\",\"target\":2,\"time\":5,\"x\":{\"y\":[NaN]}}\n{\"source\":1,\"target\":2,\"weight\":3}\n",
+        "{\"source\":\"a\\u00e9\",\"target\":2,\"time\":5,\"x\":{\"y\":[NaN]}}\n"
+            + "{\"source\":1,\"target\":2,\"weight\":3}\n",
         "[\n{\"from\":1,\"to\":2},\n{\"from\":\"]\\\"\",\"to\":3}\n]",
         "{\"nodes\":[{\"id\":1}],\"links\":[[1,2,3],[\"a\",\"b\",4]]}",
         "%%MatrixMarket matrix coordinate real general\n3 4 2\n1 2 0.5\n3 4 1\n",

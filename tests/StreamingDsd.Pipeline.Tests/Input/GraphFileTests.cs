@@ -23,7 +23,9 @@ public class GraphFileTests
         "node [ id 1 label \"a &amp; #]\" ] node [ id 2 label \"b\nc\" ] ]",
         "a & #]>b c")]
     [InlineData("graph [ node [ id 1 label \"a\" ] node [ id 2 label \"a\" ] edge [ source 1 target 2 ] ]", "1>2")]
-    [InlineData("% note\n*Vertices 3\n1 \"a b\" 0.1\n2 c\n3 \"d\"\n*Arcs\n1 2 c Blue\n*edgeslist\n3 1 2\n", "a b>c d>a b d>c")]
+    [InlineData(
+        "% note\n*Vertices 3\n1 \"a b\" 0.1\n2 c\n3 \"d\"\n*Arcs\n1 2 c Blue\n*edgeslist\n3 1 2\n",
+        "a b>c d>a b d>c")]
     [InlineData("*Network n\n*vertices 3 1\n*Matrix\n0 1\n*Partition p\n*Vertices 3\n1\n1\n2\n", "1>3")]
     [InlineData(GraphMl + "<graph><edge source='a' target='b&amp;'/></graph></graphml>", "a>b&")]
     [InlineData(

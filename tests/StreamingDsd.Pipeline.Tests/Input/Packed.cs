@@ -38,7 +38,8 @@ internal static class Packed
         using var tar = new TarWriter(bytes);
         foreach (string name in names)
         {
-            tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(content) });
+            tar.WriteEntry(
+                new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(content) });
         }
     });
 

@@ -37,7 +37,8 @@ public class TimeTests
     [InlineData("14/Mar/2024:10:30:00 +0100")]
     [InlineData("Thu, 14 Mar 2024 09:30:00 GMT")]
     [InlineData("Thu Mar 14 09:30:00 +0000 2024")]
-    public void One_time_is_read_from_its_many_spellings(string time) => Assert.Equal(Event, Times(new(), time).Events());
+    public void One_time_is_read_from_its_many_spellings(string time) =>
+        Assert.Equal(Event, Times(new(), time).Events());
 
     [Theory]
     [InlineData("2024-02-30")]
@@ -115,12 +116,14 @@ public class TimeTests
     [InlineData("%Y-%Q")]
     [InlineData("yyyy-mm-dd")]
     [InlineData("'")]
-    public void A_pattern_without_a_year_and_a_month_is_refused(string pattern) => Assert.Null(TimePattern.Parse(pattern));
+    public void A_pattern_without_a_year_and_a_month_is_refused(string pattern) =>
+        Assert.Null(TimePattern.Parse(pattern));
 
     [Fact]
     public void A_zone_applies_only_to_times_that_name_none()
     {
-        var spelling = new TimeSpelling { Zone = TimeZoneInfo.CreateCustomTimeZone("x", TimeSpan.FromHours(-4), "", "") };
+        var spelling =
+            new TimeSpelling { Zone = TimeZoneInfo.CreateCustomTimeZone("x", TimeSpan.FromHours(-4), "", "") };
         var times = Times(spelling, "2024-03-14 05:30", "2024-03-14T09:30Z", "1710408600");
         Assert.Equal($"{Event} {Event} {Event}", times.Events());
     }

@@ -158,7 +158,8 @@ internal sealed class DelimitedLayout : TextLayout
     private bool TakeCommentedHeader(byte[] comment)
     {
         string[][] readings = [splitter.ToStrings(comment.AsSpan().TrimStart("#% \t"u8)), splitter.ToStrings(comment)];
-        Header = Array.Find(readings, names => names.Length == FirstWidth && HeaderFinder.IsNamed(names, options)) ?? [];
+        Header =
+            Array.Find(readings, names => names.Length == FirstWidth && HeaderFinder.IsNamed(names, options)) ?? [];
         return Header is not [];
     }
 

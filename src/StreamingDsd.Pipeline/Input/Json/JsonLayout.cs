@@ -15,7 +15,9 @@ internal sealed class JsonLayout(List<byte[]> sample) : TextLayout
 
     private string[] Header => ColumnNames.HasEnds(firstRow) ? firstRow : [];
 
-    /// <summary>Whether a line opens a JSON object. A brace alone does not tell: Windows puts GUIDs in braces.</summary>
+    /// <summary>
+    /// Whether a line opens a JSON object. A brace alone does not tell: Windows puts GUIDs in braces.
+    /// </summary>
     public static bool OpensObject(ReadOnlySpan<byte> line) =>
         line.TrimStart(" \t"u8) is [(byte)'{', .. var rest]
         && rest.TrimStart(" \t"u8) is [] or [(byte)'"' or (byte)'}', ..];

@@ -13,7 +13,8 @@ internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordP
 {
     private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, MaxDepth = Limits.Depth };
 
-    private readonly byte[]?[] names = [.. fields.Names.Select(name => name is null ? null : Encoding.UTF8.GetBytes(name))];
+    private readonly byte[]?[] names =
+        [.. fields.Names.Select(name => name is null ? null : Encoding.UTF8.GetBytes(name))];
     private readonly int wanted = fields.Names.Select((name, field) => name is null ? 0 : 1 << field).Sum();
 
     // The values are unescaped into the scratch buffer.

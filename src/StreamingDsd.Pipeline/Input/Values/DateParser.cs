@@ -171,7 +171,8 @@ internal ref struct DateParser
         {
             int digits = ReadDigits(out int hours), minutes = 0;
             (hours, minutes) = digits == 4 ? Math.DivRem(hours, 100) : (hours, minutes);
-            if (digits is not (1 or 2 or 4) || (Take(':') && ReadDigits(out minutes) != 2) || hours > 14 || minutes > 59)
+            bool isOffset = digits is 1 or 2 or 4 && (!Take(':') || ReadDigits(out minutes) == 2);
+            if (!isOffset || hours > 14 || minutes > 59)
             {
                 return false;
             }

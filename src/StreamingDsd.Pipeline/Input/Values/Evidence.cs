@@ -39,7 +39,8 @@ internal sealed class Evidence
         if (HasDecimalComma is null && !weight.IsEmpty)
         {
             var number = new WrittenNumber(weight);
-            HasDecimalComma = number.ShowsDecimalComma is bool isComma && number.TryRead(isComma, out _) ? isComma : null;
+            HasDecimalComma =
+                number.ShowsDecimalComma is bool isComma && number.TryRead(isComma, out _) ? isComma : null;
             OpenWeight ??= number.OpenMark == ',' ? weight.ToArray() : null;
         }
     }

@@ -52,10 +52,10 @@ internal sealed partial class TimePattern
         try
         {
             // Without its year, a time would depend on when it is read.
-            var time = new DateTime(2001, 2, 3, 4, 5, 6, DateTimeKind.Utc);
+            var time = new DateTime(2001, 11, 23, 22, 15, 16, DateTimeKind.Utc);
             var pattern = new TimePattern(spelling, format);
             byte[] example = Encoding.UTF8.GetBytes(time.ToString(format, CultureInfo.InvariantCulture));
-            return pattern.TryRead(example, out var read) && read is { Year: 2001, Month: 2 } ? pattern : null;
+            return pattern.TryRead(example, out var read) && read is { Year: 2001, Month: 11 } ? pattern : null;
         }
         catch (FormatException)
         {

@@ -1,6 +1,8 @@
 namespace StreamingDsd.Pipeline.Input.Values;
 
-/// <summary>Reads weights. 1.234 has a decimal point unless other weights show commas; 1,234 is never guessed.</summary>
+/// <summary>
+/// Reads weights. 1.234 has a decimal point unless other weights show commas; 1,234 is never guessed.
+/// </summary>
 /// <param name="hasDecimalComma">Null if nothing has shown it yet.</param>
 internal sealed class WeightReader(bool? hasDecimalComma)
 {

@@ -11,7 +11,8 @@ internal readonly ref struct WrittenNumber
 
     public WrittenNumber(ReadOnlySpan<byte> written)
     {
-        text = written is [<= (byte)'9' and not (byte)'$', .., <= (byte)'9' and not (byte)'$'] ? written : Bare(written);
+        text =
+            written is [<= (byte)'9' and not (byte)'$', .., <= (byte)'9' and not (byte)'$'] ? written : Bare(written);
         int last = text.LastIndexOfAny((byte)'.', (byte)',');
         if (last < 0)
         {

@@ -142,7 +142,8 @@ internal sealed partial class GmlSource(LineReader text, Reading reading) : Labe
             Reject(itemLine, list switch
             {
                 "node" => AddNode(item.GetValueOrDefault("id"), item.GetValueOrDefault("label")),
-                "edge" => AddEdge(item.GetValueOrDefault("source"), item.GetValueOrDefault("target"), WeightAmong(item)),
+                "edge" =>
+                    AddEdge(item.GetValueOrDefault("source"), item.GetValueOrDefault("target"), WeightAmong(item)),
                 _ => null,
             });
         }

@@ -109,7 +109,8 @@ internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGr
         string? problem = ++matrixRow > vertices ? $"the matrix has more than {vertices} rows" : null;
         for (long column = firstMode + 1; problem is null && !words.AtEnd; column++)
         {
-            problem = !double.TryParse(words.Next(), CultureInfo.InvariantCulture, out double value) || column > vertices
+            bool isNumber = double.TryParse(words.Next(), CultureInfo.InvariantCulture, out double value);
+            problem = !isNumber || column > vertices
                     ? $"{SafeText.Quote(words.Last)} is not a number in a matrix of {vertices} vertices"
                 : value == 0 ? null
                 : AddEdge(Id(matrixRow), Id(column), Encoding.UTF8.GetString(words.Last));

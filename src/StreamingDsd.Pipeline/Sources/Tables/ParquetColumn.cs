@@ -45,7 +45,8 @@ internal sealed class ParquetColumn
             || TryPlain<decimal>(data) || TryPlain<Guid>(data);
         if (!isSpelled)
         {
-            throw new NotSupportedException($"the column {SafeText.Quote(field.Name)} holds {field.ClrType.Name} values");
+            throw new NotSupportedException(
+                $"the column {SafeText.Quote(field.Name)} holds {field.ClrType.Name} values");
         }
     }
 
