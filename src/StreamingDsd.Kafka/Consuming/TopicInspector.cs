@@ -79,6 +79,11 @@ internal sealed class TopicInspector(Handle client, string topic) : IDisposable
             new ListOffsetsOptions { IsolationLevel = IsolationLevel.ReadCommitted, RequestTimeout = Patience });
         var offsets = answer.ResultInfos.Select(info => info.TopicPartitionOffsetError)
             .ToDictionary(found => found.Partition.Value, found => found.Offset.Value);
-        return Array.ConvertAll(partitions, partition => offsets[partition]);
+
+        // When a partition's leader does not answer, librdkafka reports no error, and leaves the offset unset.
+        return Array.ConvertAll(partitions, partition => offsets[partition] is >= 0 and long offset
+            ? offset
+            : throw new KafkaException(
+                new Error(ErrorCode.Local_TimedOut, $"the leader of partition {partition} does not answer")));
     }
 }

@@ -51,9 +51,7 @@ public sealed class BacklogTests : ConsumeTestBase
         const int Count = 80_000;
         string topic = Broker.CreateTopic();
         Broker.Send(topic, Enumerable.Repeat("bad", Count));
-        var options = new ConsumeOptions(topic, Group: topic);
-        var connection = new Connection(KafkaSettings.For(Broker.Address), options, Ignore);
-        using var reader = new TopicReader(topic, connection, parser, new StartingPoints(options, Ignore));
+        using var reader = OpenReader(topic);
         var queue = new PartitionQueue(partition: 0, start: 0);
         reader.Follow([queue]);
 
@@ -75,6 +73,22 @@ public sealed class BacklogTests : ConsumeTestBase
                 offsets.Add(queue.Position);
             }
         }
+    }
+
+    [Fact]
+    public void A_broker_that_does_not_answer_is_not_taken_to_have_an_empty_partition()
+    {
+        string topic = Broker.CreateTopic();
+        Broker.Faults.SetLeader(topic, partition: 0, broker: 2);
+        Broker.Send(topic, Triangle);
+        using var reader = OpenReader(topic);
+        Assert.Equal([new(Partition: 0, First: 0, End: 3, Committed: null)], Ask()!);
+
+        Broker.Faults.Delay(broker: 2, TimeSpan.FromMinutes(10));
+
+        Assert.Null(Ask());
+
+        PartitionState[]? Ask() => reader.AnswerTo(reader.Describe([0], withCommitted: false));
     }
 
     private static void Ignore(string notice)
@@ -99,6 +113,13 @@ public sealed class BacklogTests : ConsumeTestBase
         {
             Assert.True(Environment.TickCount64 < deadline, "the condition never came to hold");
         }
+    }
+
+    private TopicReader OpenReader(string topic)
+    {
+        var options = new ConsumeOptions(topic, Group: topic);
+        var connection = new Connection(KafkaSettings.For(Broker.Address), options, Ignore);
+        return new(topic, connection, parser, new StartingPoints(options, Ignore));
     }
 
     private KafkaSource Open(string topic, params (string, string)[] settings)

@@ -30,8 +30,8 @@ internal sealed partial class Faults(EmbeddedCluster cluster)
     public void SetLeader(string topic, int partition, int broker) =>
         Each(broker, id => SetLeader(cluster.Handle, topic, partition, id));
 
-    public void RemoveLeader(string topic, int partition) =>
-        Assert.Equal(ErrorCode.NoError, SetLeader(cluster.Handle, topic, partition, broker: -1));
+    public void SetCoordinator(string group, int broker) =>
+        Each(broker, id => SetCoordinator(cluster.Handle, "group", group, id));
 
     /// <summary>The mock cannot add partitions, so an empty topic is made anew with more.</summary>
     public void Widen(string emptyTopic, int partitions)
@@ -67,6 +67,9 @@ internal sealed partial class Faults(EmbeddedCluster cluster)
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_delete", StringMarshalling = Utf8)]
     private static partial ErrorCode DeleteTopic(nint cluster, string topic);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_coordinator_set", StringMarshalling = Utf8)]
+    private static partial ErrorCode SetCoordinator(nint cluster, string kind, string key, int broker);
 
     private void Each(int broker, Func<int, ErrorCode> change) => Assert.All(
         broker == AllBrokers ? Enumerable.Range(1, cluster.BrokerCount) : [broker],

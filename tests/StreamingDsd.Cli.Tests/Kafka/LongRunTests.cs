@@ -22,18 +22,26 @@ public sealed class LongRunTests : ConsumeTestBase
     }
 
     [Fact]
-    public async Task A_partition_that_is_offline_does_not_hold_up_the_graphs_of_another()
+    public async Task A_partition_whose_broker_hangs_does_not_hold_up_the_graphs_of_another()
     {
         const int Count = 200_000;
         string topic = Broker.CreateTopic(partitions: 2);
-        foreach (string[] part in Enumerable.Repeat("a,b,g", Count).Chunk(50_000))
+        Broker.Faults.SetCoordinator($"dsd-{topic}", broker: 1);
+        Broker.Faults.SetLeader(topic, partition: 0, broker: 1);
+        Broker.Faults.SetLeader(topic, partition: 1, broker: 2);
+        Broker.Send(topic, ["a,b,g"]);
+        Broker.Faults.Down(broker: 2);
+        using var dsd = Start(topic, "--graph-by 3 --window 10");
+        await ReadUntil(dsd, 1);
+
+        // It was only down at first, so that no client would pick it to start from.
+        Broker.Faults.Delay(broker: 2, TimeSpan.FromMinutes(10));
+        Broker.Faults.Up(broker: 2);
+        await Task.Delay(TimeSpan.FromSeconds(2), TestContext.Current.CancellationToken);
+        foreach (string[] part in Enumerable.Repeat("a,b,g", Count - 1).Chunk(50_000))
         {
             Broker.Send(topic, part);
         }
-
-        Broker.Faults.RemoveLeader(topic, partition: 1);
-
-        using var dsd = Start(topic, "--graph-by 3 --window 10");
 
         Assert.Equal(Count, PositionOf((await ReadUntil(dsd, Count))[^1]));
     }

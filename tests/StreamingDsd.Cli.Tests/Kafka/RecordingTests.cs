@@ -148,28 +148,24 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public async Task Settling_on_another_thread_neither_drops_nor_repeats_a_line()
     {
-        const int Count = 300_000;
+        int count = 0;
         using (var recorder = Open())
         {
-            var appending = Task.Run(
-                () =>
-                {
-                    for (int offset = 0; offset < Count; offset++)
-                    {
-                        recorder.Append(new EdgeEvent("a"u8, "b"u8), [], partition: 0, offset);
-                    }
-                },
+            var settling = Task.Run(
+                () => Enumerable.Range(0, 500).ToList().ForEach(_ => recorder.Settle()),
                 TestContext.Current.CancellationToken);
-            while (!appending.IsCompleted)
+
+            // The pauses leave the lock free most of the time, as a real source does.
+            for (; !settling.IsCompleted && count < 500_000; Thread.SpinWait(50))
             {
-                recorder.Settle();
+                recorder.Append(new EdgeEvent("a"u8, "b"u8), [], partition: 0, offset: count++);
             }
 
-            await appending;
+            await settling;
         }
 
         Assert.Equal(
-            Enumerable.Range(0, Count),
+            Enumerable.Range(0, count),
             File.ReadLines(FilePath).Skip(1).Select(line => JsonElement.Parse(line).GetProperty("offset").GetInt32()));
     }
 
