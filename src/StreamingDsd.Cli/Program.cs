@@ -16,6 +16,7 @@ internal static class Program
         root.Add(new CoresCommand());
         root.Add(new GenerateCommand());
         root.Add(new PublishCommand());
+        root.Add(new DemoCommand());
 
         // Without response files, a value may start with @.
         var arguments = root.Parse(

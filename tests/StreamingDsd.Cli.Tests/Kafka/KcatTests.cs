@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
-
 namespace StreamingDsd.Cli.Tests.Kafka;
 
 public sealed class KcatTests
@@ -27,39 +24,6 @@ public sealed class KcatTests
             await Kcat([.. read, letters, "-f", "%k %s %h"]));
     }
 
-    private static async Task<string> Kcat(string[] arguments, string input = "")
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        using var kcat = Start(arguments);
-        try
-        {
-            kcat.StandardInput.Write(input);
-            kcat.StandardInput.Close();
-            string output = await kcat.StandardOutput.ReadToEndAsync(patience.Token);
-            await kcat.WaitForExitAsync(patience.Token);
-            Assert.Equal(0, kcat.ExitCode);
-            return output;
-        }
-        finally
-        {
-            kcat.Kill();
-        }
-    }
-
-    private static Process Start(string[] arguments)
-    {
-        try
-        {
-            return Process.Start(new ProcessStartInfo("kcat", arguments)
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-            })!;
-        }
-        catch (Win32Exception) when (Environment.GetEnvironmentVariable("CI") != "true")
-        {
-            Assert.Skip("kcat is not installed.");
-            throw;
-        }
-    }
+    private static Task<string> Kcat(string[] arguments, string input = "") =>
+        ExternalTool.Run("kcat", arguments, input);
 }

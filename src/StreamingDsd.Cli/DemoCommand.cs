@@ -1,0 +1,96 @@
+using System.CommandLine;
+using StreamingDsd.Cli.Demo;
+using StreamingDsd.Cli.Hosting;
+using StreamingDsd.Cli.Options;
+using StreamingDsd.Kafka;
+using StreamingDsd.Kafka.Consuming;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Generation;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Monitoring;
+using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Shards;
+using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Tracking;
+
+namespace StreamingDsd.Cli;
+
+/// <summary>
+/// <c>dsd demo</c>: generator, broker, consumer and dashboard in one process. It has the source and the pipeline of
+/// <c>consume</c>, but none of the user's Kafka settings, and no reports on standard output to bury the URL.
+/// </summary>
+internal sealed class DemoCommand : Command
+{
+    private const string Topic = "payments";
+
+    // A ring begins every 6,250 events, so this window holds about four. The background stays below density 3.
+    private static readonly StreamRecipe Recipe = new() { Events = null, Rings = 16 };
+
+    private static readonly TrackingOptions Tracking =
+        new(Top: 10, Window.OfEvents(25_000), ReportSchedule.EveryEvents(1000), MinDensity: 3);
+
+    private static readonly TimeSpan StuckAfter = TimeSpan.FromMinutes(1);
+
+    private readonly ValueOption listen = new("--listen", "PORT", "The dashboard's port; 0 picks a free one.", "0");
+    private readonly ValueOption rate = new("--rate", "N", "Payments a second.", "1000");
+    private readonly ValueOption seed = new("--seed", "N", "Picks other payments and rings.", "1");
+
+    public DemoCommand()
+        : base("demo", "Watch fraud rings form in made-up payments, with nothing to install.")
+    {
+        Array.ForEach<Option>([listen, rate, seed], Add);
+        SetAction(Run);
+    }
+
+    private static void Consume(KafkaSettings settings, RunMonitor monitor, CancellationToken stopping)
+    {
+        var options = new ConsumeOptions(Topic, Group: "demo");
+        var shards = new ShardOpener(directory: null, [], Messages.Write);
+        var sides = new SideOutputs(options, monitor.BadRecords, letters: null, recorder: null);
+        using var source = new KafkaSource(settings, options, new ValueParser(new()), shards, sides, Messages.Write);
+        monitor.Consumer = () => source.Status.ForMonitor();
+        (monitor.Input, monitor.Phase) = ($"topic {Topic}", RunState.Running);
+        new StreamPipeline(source, Tracking, sinks: [], Messages.Write)
+        {
+            SourceNamesShards = true,
+            Statistics = monitor.Statistics,
+            Monitor = monitor,
+        }.Run(stopping);
+    }
+
+    private int Run(ParseResult arguments)
+    {
+        var address = listen.Read(
+            arguments,
+            "a port, or an address on loopback",
+            text => ListenAddress.Parse(text) is { IsLoopback: true } local ? local : null);
+        double perSecond = rate.Read(arguments, "a number above 0", Quantities.Positive)!.Value;
+        var chosen = seed.Read<ulong?>(arguments, "a whole number", text => ulong.TryParse(text, out var n) ? n : null);
+        var recipe = Recipe with { Seed = chosen!.Value };
+
+        using var stop = new StopSignal();
+        var monitor = new RunMonitor(new RunStatistics(), new BadRecords(skip: false, Messages.Write), StuckAfter);
+        var monitoring = new MonitoringOptions(address, Token: null, Holds: false, StuckAfter, new(false, false));
+        using var observatory = new Observatory(monitoring, monitor, Messages.Write);
+        Messages.Write("open it in a browser: the first ring forms within seconds. Ctrl-C stops the demo.");
+
+        using var cluster = new EmbeddedCluster(brokers: 1);
+        cluster.CreateTopic(Topic, partitions: 1);
+        var settings = KafkaSettings.For(cluster.Brokers, ("producer.linger.ms", "50"));
+        var payments = PacedSource.AtRate(new Payments(recipe, monitor.Statistics), perSecond, TimeProvider.System);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        var publishing = Payments.Publish(payments, settings, Topic, ending);
+        try
+        {
+            Consume(settings, monitor, ending.Token);
+        }
+        finally
+        {
+            ending.Cancel();
+            publishing.GetAwaiter().GetResult();
+        }
+
+        Messages.Summarize(Topic, monitor.Statistics, monitor.BadRecords, monitor.Uptime, wasStopped: true);
+        return monitor.Statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
+    }
+}
