@@ -1,0 +1,41 @@
+using Microsoft.Playwright;
+
+namespace StreamingDsd.Cli.Tests.Dashboard;
+
+/// <summary>The Chromium on PATH, started once for all the tests of a class.</summary>
+public sealed class Chromium : IAsyncDisposable
+{
+    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
+
+    private IPlaywright? playwright;
+    private IBrowser? browser;
+
+    public async ValueTask DisposeAsync()
+    {
+        await (browser?.CloseAsync() ?? Task.CompletedTask);
+        playwright?.Dispose();
+    }
+
+    internal async Task<Tab> Open(Uri? url, string suffix = "")
+    {
+        browser ??= await Launch();
+        var tab = new Tab(await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } }));
+        await tab.Load(url + suffix);
+        return tab;
+    }
+
+    private async Task<IBrowser> Launch()
+    {
+        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        string? path = Names.SelectMany(name => folders, (name, folder) => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null && Environment.GetEnvironmentVariable("CI") != "true", "Chromium is not on PATH.");
+        Assert.NotNull(path);
+
+        Kafka.MockSockets.KeepFromChildren();
+        Assertions.SetDefaultExpectTimeout(Tab.PatienceMilliseconds);
+        playwright ??= await Playwright.CreateAsync();
+        return await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] });
+    }
+}
