@@ -70,7 +70,7 @@ internal sealed class DemoCommand : Command
 
         using var stop = new StopSignal();
         var monitor = new RunMonitor(new RunStatistics(), new BadRecords(skip: false, Messages.Write), StuckAfter);
-        var monitoring = new MonitoringOptions(address, Token: null, Holds: false, StuckAfter, new(false, false));
+        var monitoring = new MonitoringOptions(address, Token: null, Holds: false, StuckAfter, new(null, null));
         using var observatory = new Observatory(monitoring, monitor, Messages.Write);
         Messages.Write("open it in a browser: the first ring forms within seconds. Ctrl-C stops the demo.");
 
