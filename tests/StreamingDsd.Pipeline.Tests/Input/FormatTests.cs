@@ -149,6 +149,14 @@ public class FormatTests
     public void What_looks_like_an_accident_is_pointed_out(string text, string expected) =>
         Assert.Contains(expected, Inputs.Notices(text));
 
+    [Theory]
+    [InlineData("{\"source\":1,\"target\":2,\"x\":", "[")]
+    [InlineData("{\"nodes\":[],\"x\":", "[")]
+    [InlineData("graph [", " a [")]
+    [InlineData("<graphml>", "<a>")]
+    public void Nesting_is_limited(string start, string level) => Assert.Contains(
+        "nests deeper than 64", Inputs.Source(start + string.Concat(Enumerable.Repeat(level, 100_000))).Refusal());
+
     [Fact]
     public void Options_overrule_the_content()
     {

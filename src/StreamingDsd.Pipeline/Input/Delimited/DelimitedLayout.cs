@@ -74,7 +74,8 @@ internal sealed class DelimitedLayout : TextLayout
     {
         string[][] cells = [.. Sample.Select(row => splitter.ToStrings(row))];
         int column = cells.Select(row => Array.FindIndex(row, IsDelete)).FirstOrDefault(index => index >= 0, -1);
-        return cells.All(row => IsDelete(row.ElementAtOrDefault(column))) ? 0 : column + 1;
+        string?[] others = [.. cells.Select(row => row.ElementAtOrDefault(column)).Where(cell => !IsDelete(cell))];
+        return others is not [] && others.All(cell => cell is null or "" or "+" or "add" or "insert") ? column + 1 : 0;
 
         static bool IsDelete(string? cell) => cell is "-" or "delete" or "remove";
     }

@@ -34,8 +34,10 @@ internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordP
         catch (JsonException error)
         {
             return PythonJson.Mend(record.ToArray()) is var mended && !record.SequenceEqual(mended)
-                ? Parse(mended, batch, envelope)
-                : $"the JSON is broken, or nests deeper than {Limits.Depth}, near byte {error.BytePositionInLine + 1}";
+                    ? Parse(mended, batch, envelope)
+                : error.Message.Contains(
+                    "depth", StringComparison.Ordinal) ? $"the JSON nests deeper than {Limits.Depth}"
+                : $"the JSON is broken near byte {error.BytePositionInLine + 1}";
         }
         catch (InvalidOperationException)
         {

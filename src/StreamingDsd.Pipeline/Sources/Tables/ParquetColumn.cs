@@ -5,6 +5,9 @@ using System.Text.Unicode;
 using Parquet;
 using Parquet.Data;
 using Parquet.Schema;
+using StreamingDsd.Pipeline.Input.Values;
+using ConvertedType = Parquet.Meta.ConvertedType;
+using Stored = Parquet.Meta.Type;
 
 namespace StreamingDsd.Pipeline.Sources.Tables;
 
@@ -23,20 +26,29 @@ internal sealed class ParquetColumn
 
     public static ParquetColumn Read(ParquetRowGroupReader group, DataField field)
     {
-        using var values = group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult();
         var column = new ParquetColumn(field, (int)group.RowCount);
+        using var values = group.ReadRawColumnDataBaseAsync(column.AsStored()).AsTask().GetAwaiter().GetResult();
         column.Spell(values);
         return column;
     }
 
+    // The package cannot decode delta-encoded times, as Parquet's version 2 has them, but it can their integers.
+    private DataField AsStored()
+    {
+        var storedType = field.SchemaElement?.Type;
+        bool isCount = field.ClrType == typeof(DateTime) && storedType is Stored.INT32 or Stored.INT64;
+        return isCount && field.Path.Length == 1
+            ? new ParquetSchema(new DataField(
+                field.Name, storedType == Stored.INT32 ? typeof(int) : typeof(long), field.IsNullable)).DataFields[0]
+            : field;
+    }
+
     private void Spell(RawColumnData data)
     {
-        // A date, or a timestamp without a zone, is local time.
-        bool isUtc = field is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not DateTimeFormat.Date };
         bool isSpelled =
-            Try<ReadOnlyMemory<char>>(data, value => Encoding.UTF8.GetBytes(value.Span, text))
+            (field.ClrType == typeof(DateTime) && TryTimes(data))
+            || Try<ReadOnlyMemory<char>>(data, value => Encoding.UTF8.GetBytes(value.Span, text))
             || Try<ReadOnlyMemory<byte>>(data, value => WriteBinary(value.Span))
-            || Try<DateTime>(data, value => Write(DateTime.SpecifyKind(value, isUtc ? DateTimeKind.Utc : default), "O"))
             || Try<DateOnly>(data, value => Write(value, "O"))
             || Try<double>(data, value => Write(value, isMissing: double.IsNaN(value)))
             || Try<float>(data, value => Write(value, isMissing: float.IsNaN(value)))
@@ -48,6 +60,25 @@ internal sealed class ParquetColumn
             throw new NotSupportedException(
                 $"the column {SafeText.Quote(field.Name)} holds {field.ClrType.Name} values");
         }
+    }
+
+    private bool TryTimes(RawColumnData data)
+    {
+        // A date, or a timestamp without a zone, is local time.
+        var stamp = field.SchemaElement?.LogicalType?.TIMESTAMP;
+        bool isUtc = stamp?.IsAdjustedToUTC ?? field.SchemaElement?.Type != Stored.INT32;
+        var unit = stamp?.Unit.NANOS is not null ? TimeUnit.Nanoseconds
+            : stamp?.Unit.MICROS is not null || field.SchemaElement?.ConvertedType == ConvertedType.TIMESTAMP_MICROS
+                ? TimeUnit.Microseconds
+            : TimeUnit.Milliseconds;
+        return Try<long>(data, count => WriteTicks(new EpochNumber(count, 0).ToTicks(unit)))
+            || Try<int>(data, days => WriteTicks(DateTime.UnixEpoch.AddDays(days).Ticks))
+            || Try<DateTime>(data, time => WriteTicks(time.Ticks));
+
+        // Beyond the calendar it becomes a time in the future, and so a bad record.
+        void WriteTicks(long ticks) => Write(
+            new DateTime((long)Math.Min((ulong)ticks, (ulong)DateTime.MaxValue.Ticks), isUtc ? DateTimeKind.Utc : 0),
+            "O");
     }
 
     private bool TryPlain<T>(RawColumnData data)
