@@ -75,9 +75,10 @@ internal static class ColumnNames
         return false;
     }
 
-    /// <summary>Whether a field is a word that often heads a column, such as <c>customer_id</c>.</summary>
+    /// <summary>Whether a field is a word that often heads a column, such as <c>customer_id</c> or <c>a.name</c>.</summary>
     public static bool IsCommonplace(string name) =>
-        Plain(name) is var plain && Commonplace.Concat(Times).Concat(Weights).Any(
+        Plain(name[(name.LastIndexOf('.') + 1)..]) is var plain
+        && Commonplace.Concat(Times).Concat(Weights).Any(
             word => plain == word || plain == word + "id" || plain == word + "name");
 
     public static int FindTime(string[] names) => FindUsual(names, Times);

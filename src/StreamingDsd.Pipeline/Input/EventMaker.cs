@@ -83,7 +83,7 @@ internal sealed class EventMaker(InputOptions options, Action<string>? notice = 
         // Either would join all the rows that have it to one false hub.
         if (notice is not null
             && id is [(byte)'N', (byte)'U', (byte)'L', (byte)'L'] or [(byte)'\\', (byte)'N']
-                or [_, (byte)'.' or (byte)',', .., (byte)'E', (byte)'+', _, _])
+                or [(byte)'N', (byte)'A'] or [.., <= (byte)'9', (byte)'E' or (byte)'e', (byte)'+', _, <= (byte)'9'])
         {
             notice($"warning: {SafeText.Quote(id)} is taken as an id, but looks like " +
                 (id[^1] <= '9' ? "a long number that a spreadsheet has rounded" : "a missing value"));

@@ -26,6 +26,8 @@ public class TimeTests
     [InlineData("2024-03-14 10:30:00.000+01")]
     [InlineData("2024-03-14 04:00 -0530")]
     [InlineData("2024-03-14 09:30:00 UTC")]
+    [InlineData("2024-03-14T10:30+01:00[Europe/Berlin]")]
+    [InlineData("Thu Mar 14 2024 10:30:00 GMT+0100 (Central European Standard Time)")]
     [InlineData("2024/3/14 9:30")]
     [InlineData("20240314093000")]
     [InlineData("20240314T093000Z")]

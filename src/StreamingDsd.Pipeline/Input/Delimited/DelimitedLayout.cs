@@ -11,7 +11,6 @@ internal sealed class DelimitedLayout : TextLayout
     private readonly List<string> doubts = [];
     private readonly List<SampleRow> rows;
     private FieldSplitter splitter;
-    private byte[] headerText = [];
     private int headerWidth;
 
     public DelimitedLayout(InputOptions options, Preamble preamble, List<SampleRow> sample)
@@ -33,6 +32,13 @@ internal sealed class DelimitedLayout : TextLayout
         {
             FindHeader(preamble, given);
         }
+
+        if (given is null && !HasNames && rows is [var first, ..]
+            && Delimiters.Rivals([.. Sample], splitter.Delimiter).Any())
+        {
+            string fields = string.Join(", ", splitter.ToStrings(first.Text).Take(4).Select(SafeText.Quote));
+            doubts.Add($"line {first.Line} is split into {fields}; pass --delimiter if that is wrong");
+        }
     }
 
     /// <summary>The names of the columns; empty without a header.</summary>
@@ -48,40 +54,34 @@ internal sealed class DelimitedLayout : TextLayout
 
     protected override IEnumerable<byte[]> Sample => rows.Select(row => row.Text);
 
-    private bool HasDictionaries => rows is [var first, ..] && Delimiters.EndsInDictionary(first.Text);
+    private string[][] Cells => [.. Sample.Select(row => splitter.ToStrings(row))];
+
+    private bool HasDictionaries =>
+        splitter.Delimiter == FieldSplitter.Blanks && rows is [var first, ..]
+        && Delimiters.EndsInDictionary(first.Text);
 
     /// <summary>What was decided without being sure.</summary>
-    public IEnumerable<string> Doubts(InputOptions settled) =>
-        ChooseColumns(settled).Op == Columns.None && FindOps() is > 0 and int column
-            ? [.. doubts, $"every row adds an edge; if column {column} marks deletes, pass --op {column}"]
-            : doubts;
+    public IEnumerable<string> Doubts(InputOptions settled) => doubts
+        .Append(ChooseColumns(settled).Op == Columns.None ? ColumnHints.OfOps(Cells) : null)
+        .Append(!HasNames && settled is { Source: null, Target: null } ? ColumnHints.OfEnds(Cells) : null)
+        .OfType<string>();
 
     public override string DescribeColumns(InputOptions options) => ChooseColumns(options).Describe(Header);
 
     public override RecordParser CreateParser(InputOptions options, Action<string>? notice = null)
     {
         var columns = ChooseColumns(options);
-        int width = Math.Max(Math.Max(headerWidth, headerText is [] ? FirstWidth : 0), columns.Last + 1);
-        return new DelimitedParser(
-            splitter, columns, HasDictionaries ? int.MaxValue : width, headerText, new(options, notice));
+        int width = Math.Max(HasDictionaries ? 2 : headerWidth > 0 ? headerWidth : FirstWidth, columns.Last + 1);
+        return new DelimitedParser(splitter, columns, width, Header, new(options, notice), notice)
+        {
+            HasDictionaries = HasDictionaries,
+        };
     }
 
     private Columns ChooseColumns(InputOptions settled) => Columns.Choose(
         settled, Header, HasNames ? Header.Length : HasDictionaries ? 2 : Math.Max(2, FirstFields().Length));
 
-    /// <summary>The number from 1 of a column that seems to mark adds and deletes; or 0.</summary>
-    private int FindOps()
-    {
-        string[][] cells = [.. Sample.Select(row => splitter.ToStrings(row))];
-        int column = cells.Select(row => Array.FindIndex(row, IsDelete)).FirstOrDefault(index => index >= 0, -1);
-        string?[] others = [.. cells.Select(row => row.ElementAtOrDefault(column)).Where(cell => !IsDelete(cell))];
-        return others is not [] && others.All(cell => cell is null or "" or "+" or "add" or "insert") ? column + 1 : 0;
-
-        static bool IsDelete(string? cell) => cell is "-" or "delete" or "remove";
-    }
-
-    private string[] FirstFields() =>
-        Sample.Select(row => splitter.ToStrings(row)).FirstOrDefault(fields => fields.Length > 1, []);
+    private string[] FirstFields() => Cells.FirstOrDefault(fields => fields.Length > 1, []);
 
     private void FindHeader(Preamble preamble, byte? givenDelimiter)
     {
@@ -93,13 +93,14 @@ internal sealed class DelimitedLayout : TextLayout
             return;
         }
 
-        string[][] cells = [.. Sample.Select(row => splitter.ToStrings(row))];
+        string[][] cells = Cells;
         int top = reach == 1 ? 0 : Math.Max(0, Array.FindIndex(cells, row => row.Length > 1));
-        if (options.HasHeader == true || options.GivenNames.Any())
+        if (options.HasHeader == true || options.GivenNames.Any() || IsUnderlined(top))
         {
             TakeHeader(top, splitter);
         }
-        else if (HeaderFinder.LooksLikeNames(cells[top], cells.Skip(top + 1)))
+        else if (HeaderFinder.LooksLikeNames(cells[top], cells.Skip(top + 1))
+            || HeaderFinder.HeadsRowNumbers(cells[top], cells[(top + 1)..]))
         {
             doubts.Add($"took {SafeText.Quote(rows[top].Text)} for a header; pass --header no if it is an edge");
             TakeHeader(top, splitter);
@@ -108,6 +109,10 @@ internal sealed class DelimitedLayout : TextLayout
         {
             doubts.Add($"took {SafeText.Quote(rows[0].Text)} for a title; pass --header no if it is an edge");
             Pass(1);
+        }
+        else if (HeaderFinder.IsNamed(cells[top], options) && HeaderFinder.IsNumberedLike(cells[top], cells))
+        {
+            doubts.Add($"took {SafeText.Quote(rows[top].Text)} for an edge; pass --header yes if it is a header");
         }
     }
 
@@ -124,6 +129,7 @@ internal sealed class DelimitedLayout : TextLayout
                 var (forHeader, forRows) = pick(new(givenDelimiter ?? Delimiters.Guess(rows[at].Text)));
                 string[] names = forHeader.ToStrings(rows[at].Text);
                 if (HeaderFinder.IsNamed(names, options)
+                    && (options.GivenNames.Any() || !HeaderFinder.IsNumberedLike(names, Cells))
                     && HeaderFinder.Fits(names, [.. Sample.Skip(at + 1).Select(row => forRows.Width(row))]))
                 {
                     splitter = forRows;
@@ -138,7 +144,7 @@ internal sealed class DelimitedLayout : TextLayout
 
     private void TakeHeader(int at, FieldSplitter own)
     {
-        (headerText, Header, headerWidth) = (rows[at].Text, own.ToStrings(rows[at].Text), own.Width(rows[at].Text));
+        (Header, headerWidth) = (own.ToStrings(rows[at].Text), own.Width(rows[at].Text));
         int filled = Header.Count(name => name != "");
         if (rows.Take(at).Any(row => own.ToStrings(row.Text).Count(cell => cell != "") == filled))
         {
@@ -152,8 +158,18 @@ internal sealed class DelimitedLayout : TextLayout
             doubts.Add($"the header is on line {rows[at].Line}; what stands above it is taken for a title");
         }
 
-        Pass(at + 1 < rows.Count && HeaderFinder.IsRule(rows[at + 1].Text) ? at + 2 : at + 1);
+        bool isQuoted = rows[at].Text[0] == '"';
+        Pass(IsUnderlined(at) ? at + 2 : at + 1);
+
+        // R's write.table starts each row with its number in quotes, and has no cell above those.
+        if (isQuoted && Sample.All(row => row[0] == '"' && splitter.Width(row) == headerWidth + 1)
+            && HeaderFinder.AreNumbered(Cells))
+        {
+            (Header, headerWidth) = (["", .. Header], headerWidth + 1);
+        }
     }
+
+    private bool IsUnderlined(int at) => at + 1 < rows.Count && Decoration.IsRule(rows[at + 1].Text);
 
     // NumPy and SNAP write the header as a comment, and a column of row numbers may be headed #.
     private bool TakeCommentedHeader(byte[] comment)

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace StreamingDsd.Pipeline.Input.Delimited;
 
 /// <summary>Parses rows of delimited text.</summary>
@@ -6,9 +8,21 @@ namespace StreamingDsd.Pipeline.Input.Delimited;
 /// <param name="width">The most fields a row may have.</param>
 /// <param name="header">The header, skipped wherever it stands since files get concatenated; or empty.</param>
 /// <param name="events">Reads the fields.</param>
+/// <param name="notice">Hears of the first comment that looks like a row.</param>
 internal sealed class DelimitedParser(
-    FieldSplitter splitter, Columns columns, int width, byte[] header, EventMaker events) : RecordParser(events)
+    FieldSplitter splitter,
+    Columns columns,
+    int width,
+    string[] header,
+    EventMaker events,
+    Action<string>? notice = null) : RecordParser(events)
 {
+    private readonly byte[]? sourceName =
+        columns.Source < header.Length ? Encoding.UTF8.GetBytes(header[columns.Source]) : null;
+
+    /// <summary>Whether the two ids are followed by NetworkX's dictionary, which may hold blanks.</summary>
+    public bool HasDictionaries { get; init; }
+
     public override string? Parse(ReadOnlySpan<byte> record, EventBatch batch, in Envelope envelope = default)
     {
         if (!splitter.TrySplit(record, out var fields))
@@ -16,17 +30,33 @@ internal sealed class DelimitedParser(
             return splitter.Problem;
         }
 
-        if (fields.Count == 0 || record.SequenceEqual(header))
+        if (fields.Count == 0 || IsHeader(fields) || Decoration.IsFrame(record))
         {
             return null;
         }
 
         // A surplus field usually means a delimiter inside a value, and then the others have shifted.
-        return fields.Count > width
-            ? $"there are {fields.Count} fields where the first row has {width}; quote values that hold the delimiter"
+        return fields.Count > width && !(HasDictionaries && fields[2] is [(byte)'{', ..])
+            ? $"there are {fields.Count} fields where {width} are expected; quote values that hold the delimiter"
             : fields.Count == 1 && columns is { Source: 0, Target: 1 }
                 ? $"the target is missing after {SafeText.Quote(fields[0])} " +
                     "(--delimiter sets what separates fields, --skip-lines passes a title)"
             : Events.Add(fields.Pick(columns), batch, envelope);
     }
+
+    public override void NoteComment(ReadOnlySpan<byte> line)
+    {
+        // Hashtags and colours start like comments.
+        if (notice is not null && line is [(byte)'#' or (byte)'%', > (byte)' ', ..] && splitter.Width(line) == width
+            && !ColumnNames.HasEnds(splitter.ToStrings(line)))
+        {
+            notice($"warning: lines such as {SafeText.Quote(line)} are taken for comments; " +
+                "if they are edges, put their first field in double quotes");
+            notice = null;
+        }
+    }
+
+    private bool IsHeader(in Fields fields) =>
+        sourceName is not null && fields[columns.Source].SequenceEqual(sourceName)
+        && fields.ToStrings().SequenceEqual(header);
 }

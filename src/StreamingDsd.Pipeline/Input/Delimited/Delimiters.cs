@@ -23,8 +23,18 @@ internal static class Delimiters
             }
         }
 
-        return best;
+        // In "a|x b|y" either would do, but only one of them lets an id turn up at both ends.
+        return SharesIds(best) ? best : Rivals(rows, best).FirstOrDefault(SharesIds, best);
+
+        bool SharesIds(byte delimiter) => ColumnHints.SharedIds(Cells(rows, delimiter), 0, 1).Any();
     }
+
+    /// <summary>The other delimiters that give all rows one width, and that are no part of a number or time.</summary>
+    public static IEnumerable<byte> Rivals(IReadOnlyList<byte[]> rows, byte chosen) =>
+        chosen == '\t' || rows.Any(row => EndsInDictionary(row)) ? [] : ";,| "u8.ToArray().Where(other =>
+            other != chosen && EvenRows(rows, other) == rows.Count
+            && Cells(rows, chosen).All(
+                row => row.Any(cell => cell.Contains((char)other) && !HeaderFinder.IsValue(cell))));
 
     /// <summary>The likeliest delimiter of one row.</summary>
     public static byte Guess(ReadOnlySpan<byte> row)
@@ -57,6 +67,7 @@ internal static class Delimiters
 
         return (byte)(
             tabs > 0 ? (row.Contains((byte)' ') && IsNumbers(row) ? ' ' : '\t')
+            : EndsInDictionary(row) ? ' '
             : semicolons > 0 && semicolons >= commas - proseCommas ? ';'
             : bars > 1 && commas == proseCommas + decimalCommas && !HasPrefixedIds(row) ? '|'
             : commas > 0 && !HasCommasOnlyAfterTheEnds(row) ? ','
@@ -67,14 +78,15 @@ internal static class Delimiters
     /// <summary>Whether a row is only numbers and blanks, so that a blank cannot be part of a field.</summary>
     public static bool IsNumbers(ReadOnlySpan<byte> row) => !row.ContainsAnyExcept("0123456789.+-eE \t"u8);
 
-    /// <summary>Whether a row is NetworkX's two ids and a dictionary, as in <c>a b {'weight': 3}</c>.</summary>
+    /// <summary>Whether a row ends in NetworkX's dictionary, as in <c>a b {'weight': 3}</c>.</summary>
     public static bool EndsInDictionary(ReadOnlySpan<byte> row) =>
-        AfterTwoWords(row) is [(byte)'{', (byte)'}'] or [(byte)'{', (byte)'\'', .., (byte)'}'];
+        row is [.., (byte)'}'] && row.IndexOf(" {"u8) is > 0 and int at && row[at + 2] is (byte)'}' or (byte)'\''
+        && row[at - 1] is not ((byte)',' or (byte)';' or (byte)'|') && row[..at].Contains((byte)' ');
 
     // As in "1 2 0,5".
     private static bool HasCommasOnlyAfterTheEnds(ReadOnlySpan<byte> row) =>
         AfterTwoWords(row) is var rest && !row[..^rest.Length].Contains((byte)',')
-        && (EndsInDictionary(row) || (!rest.ContainsAnyExcept("0123456789.,- "u8) && rest.IndexOf(", "u8) < 0));
+        && !rest.ContainsAnyExcept("0123456789.,- "u8) && rest.IndexOf(", "u8) < 0;
 
     // As in "auth0|17 auth0|29".
     private static bool HasPrefixedIds(ReadOnlySpan<byte> row) =>
@@ -89,6 +101,12 @@ internal static class Delimiters
         }
 
         return row;
+    }
+
+    private static string[][] Cells(IReadOnlyList<byte[]> rows, byte delimiter)
+    {
+        var splitter = new FieldSplitter(delimiter);
+        return [.. rows.Select(row => splitter.ToStrings(row))];
     }
 
     private static int EvenRows(IReadOnlyList<byte[]> rows, byte delimiter)

@@ -19,6 +19,8 @@ internal sealed class FieldSplitter(byte delimiter)
     private (int Start, int Length)[] places = new (int, int)[16];
     private byte[] unquoted = [];
 
+    public byte Delimiter => delimiter;
+
     /// <summary>Why the last split failed.</summary>
     public string Problem { get; private set; } = "";
 

@@ -25,6 +25,7 @@ internal static class HeaderFinder
             && !rows.Any(row => row.Take(2).Any(first.Contains))
             && (ColumnNames.FindTime(first) >= 2
                 || first.Count(ColumnNames.IsCommonplace) >= 2
+                || (SharedStem(first) is not null && rows is not [] && !IsNumberedLike(first, rows))
                 || (HoldsNumberedIds(0) && HoldsNumberedIds(1))
                 || Enumerable.Range(0, first.Length).Count(HoldsValues) >= (first.Length == 2 ? 2 : 1));
 
@@ -41,14 +42,32 @@ internal static class HeaderFinder
         first.Length > 1 && !first.Take(2).Any(IsValue) && rest.Length > 1
         && rest.All(row => row.Length > 1 && row.Length != first.Length && row.Take(2).All(IsValue));
 
-    /// <summary>Whether a row is the line that database shells draw under their header.</summary>
-    public static bool IsRule(byte[] row) =>
-        row.AsSpan().IndexOf("--"u8) >= 0 && !row.AsSpan().ContainsAnyExcept("-+:,;| \t"u8);
+    /// <summary>Whether a row leaves the name of a column of row numbers empty, as pandas and R do.</summary>
+    public static bool HeadsRowNumbers(string[] first, string[][] rest) =>
+        first is ["", _, _, ..] && !first.Skip(1).Contains("") && AreNumbered(rest);
 
-    private static bool HasDigit(string field) => field.AsSpan().ContainsAnyInRange('0', '9');
+    /// <summary>Whether each row starts with a number of its own.</summary>
+    public static bool AreNumbered(string[][] rows) =>
+        rows is not [] && rows.All(row => row is [var first, ..] && Columns.IsNumber(first, out _))
+        && rows.DistinctBy(row => row[0]).Count() == rows.Length;
 
-    private static bool IsValue(string field) =>
+    /// <summary>Whether a row such as node1,node2 is an edge like the others, such as node2,node7.</summary>
+    public static bool IsNumberedLike(string[] row, IEnumerable<string[]> others) =>
+        SharedStem(row) is string stem && !row[2..].Any(ColumnNames.IsCommonplace)
+        && others.Any(other => !other.SequenceEqual(row) && other.Take(2).Any(id => id != stem && Stem(id) == stem));
+
+    public static bool IsValue(string field) =>
         HasDigit(field)
         && (double.TryParse(field, CultureInfo.InvariantCulture, out _)
             || DateParser.TryParse(Encoding.UTF8.GetBytes(field), out _));
+
+    // The V of V1,V2; or null.
+    private static string? SharedStem(string[] row) =>
+        row is [var one, var two, ..] && Stem(one) is not "" and var stem && one == stem + 1 && two == stem + 2
+            ? stem
+            : null;
+
+    private static string Stem(string field) => field.TrimEnd("0123456789".ToCharArray());
+
+    private static bool HasDigit(string field) => field.AsSpan().ContainsAnyInRange('0', '9');
 }

@@ -13,7 +13,7 @@ internal sealed record SampleRow(byte[] Text, long Line, long LastLine)
         for (int first = 0, last; first < lines.Count; first = last + 1)
         {
             byte[] text = lines[last = first];
-            if (!Lines.IsRecord(text) || !text.AsSpan().ContainsAnyExcept(",;| \t\""u8))
+            if (!Lines.IsRecord(text) || !text.AsSpan().ContainsAnyExcept(",;| \t\""u8) || Decoration.IsFrame(text))
             {
                 continue;
             }

@@ -180,7 +180,13 @@ internal ref struct DateParser
             date.OffsetTicks = sign * ((60L * hours) + minutes) * TimeSpan.TicksPerMinute;
         }
 
+        // Java and JavaScript add the zone's name in brackets, which says no more than the offset.
         SkipBlanks();
+        if (Next is '[' or '(' && date.OffsetTicks is not null && text[^1] is (byte)']' or (byte)')')
+        {
+            at = text.Length;
+        }
+
         return true;
     }
 

@@ -42,7 +42,9 @@ internal sealed class TextSource(LineReader lines, RecordParser parser, BadRecor
             reading.Tell(doubt);
         }
 
-        return new(lines, layout.CreateParser(options, reading.Tell), reading.BadRecords) { Header = layout.Header };
+        var parser = layout.CreateParser(options, reading.Tell);
+        parser.NoteComment(layout.HasNames ? [] : preamble.LastComment);
+        return new(lines, parser, reading.BadRecords) { Header = layout.Header };
     }
 
     protected override void ParseBuffered(EventBatch batch)
@@ -52,7 +54,7 @@ internal sealed class TextSource(LineReader lines, RecordParser parser, BadRecor
             var line = Lines.WithoutByteOrderMark(whole);
             string? problem = whole.Length > Limits.RecordBytes ? Limits.LongRecord
                 : Lines.IsRecord(line) ? parser.Parse(line, batch)
-                : null;
+                : PassOver(line);
             if (problem is null)
             {
                 continue;
@@ -69,6 +71,12 @@ internal sealed class TextSource(LineReader lines, RecordParser parser, BadRecor
                 badRecords.Add(Text.Place(number), problem);
             }
         }
+    }
+
+    private string? PassOver(ReadOnlySpan<byte> line)
+    {
+        parser.NoteComment(line);
+        return null;
     }
 
     /// <returns>False if the end of the record has yet to arrive.</returns>
