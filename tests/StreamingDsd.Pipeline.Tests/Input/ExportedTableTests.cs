@@ -33,7 +33,8 @@ public class ExportedTableTests
     [Theory]
     [InlineData("a b {}\nJean Valjean b {'weight': 3}\n", "line 2: there are 5 fields where 2")]
     [InlineData("(0, 0) (1, 0) {}\n", "line 1: there are 5 fields where 2")]
-    public void Ids_with_blanks_before_a_dictionary_are_refused(string text, string expected) =>
+    [InlineData("from,to,n\na,b,1\nn,from,to\n2,b,c\n", "line 3: the header comes again in another order")]
+    public void Rows_whose_columns_have_shifted_are_refused(string text, string expected) =>
         Assert.Contains(expected, Inputs.Source(text).Refusal());
 
     [Theory]

@@ -63,7 +63,7 @@ internal sealed class DelimitedLayout : TextLayout
     /// <summary>What was decided without being sure.</summary>
     public IEnumerable<string> Doubts(InputOptions settled) => doubts
         .Append(ChooseColumns(settled).Op == Columns.None ? ColumnHints.OfOps(Cells) : null)
-        .Append(!HasNames && settled is { Source: null, Target: null } ? ColumnHints.OfEnds(Cells) : null)
+        .Append(HasNames || HasDictionaries || settled.GivenColumns.Any() ? null : ColumnHints.OfEnds(Cells))
         .OfType<string>();
 
     public override string DescribeColumns(InputOptions options) => ChooseColumns(options).Describe(Header);

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace StreamingDsd.Pipeline.Input.Delimited;
 
 /// <summary>Parses rows of delimited text.</summary>
@@ -17,8 +15,7 @@ internal sealed class DelimitedParser(
     EventMaker events,
     Action<string>? notice = null) : RecordParser(events)
 {
-    private readonly byte[]? sourceName =
-        columns.Source < header.Length ? Encoding.UTF8.GetBytes(header[columns.Source]) : null;
+    private readonly RepeatedHeader repeated = new(header);
 
     /// <summary>Whether the two ids are followed by NetworkX's dictionary, which may hold blanks.</summary>
     public bool HasDictionaries { get; init; }
@@ -30,9 +27,16 @@ internal sealed class DelimitedParser(
             return splitter.Problem;
         }
 
-        if (fields.Count == 0 || IsHeader(fields) || Decoration.IsFrame(record))
+        if (fields.Count == 0 || Decoration.IsFrame(record))
         {
             return null;
+        }
+
+        if (repeated.Matches(fields))
+        {
+            return fields.ToStrings().SequenceEqual(header)
+                ? null
+                : "the header comes again in another order; name each file instead of joining them";
         }
 
         // A surplus field usually means a delimiter inside a value, and then the others have shifted.
@@ -55,8 +59,4 @@ internal sealed class DelimitedParser(
             notice = null;
         }
     }
-
-    private bool IsHeader(in Fields fields) =>
-        sourceName is not null && fields[columns.Source].SequenceEqual(sourceName)
-        && fields.ToStrings().SequenceEqual(header);
 }

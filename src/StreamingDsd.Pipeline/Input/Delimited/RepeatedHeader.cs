@@ -1,0 +1,27 @@
+using System.Text;
+
+namespace StreamingDsd.Pipeline.Input.Delimited;
+
+/// <summary>Knows a header when it comes again among the rows, however it is quoted and in any order.</summary>
+internal sealed class RepeatedHeader(string[] header)
+{
+    private readonly byte[][] names = Array.ConvertAll(header, Encoding.UTF8.GetBytes);
+    private readonly string[] sorted = [.. header.Order(StringComparer.Ordinal)];
+
+    public bool Matches(in Fields row) =>
+        row.Count == names.Length && IsName(row[0]) && IsName(row[1])
+        && row.ToStrings().Order(StringComparer.Ordinal).SequenceEqual(sorted);
+
+    private bool IsName(ReadOnlySpan<byte> cell)
+    {
+        foreach (byte[] name in names)
+        {
+            if (name.Length == cell.Length && (cell.IsEmpty || name[0] == cell[0]) && cell.SequenceEqual(name))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
