@@ -75,7 +75,7 @@ internal static class ColumnNames
         return false;
     }
 
-    /// <summary>Whether a field is a word that often heads a column, such as <c>customer_id</c> or <c>a.name</c>.</summary>
+    /// <summary>Whether a field often heads a column, such as <c>customer_id</c> or <c>a.name</c>.</summary>
     public static bool IsCommonplace(string name) =>
         Plain(name[(name.LastIndexOf('.') + 1)..]) is var plain
         && Commonplace.Concat(Times).Concat(Weights).Any(

@@ -30,6 +30,10 @@ public class ExportedTableTests
     public void An_index_without_a_name_shows_the_header(string text) =>
         Assert.Equal("a>b b>c", Inputs.Source(text, new() { Source = "2", Target = "3" }).Events());
 
+    [Fact]
+    public void An_edge_may_equal_a_header_of_numbers() =>
+        Assert.Equal("0>1 1>0", Inputs.Source("0,1\n0,1\n1,0\n", new() { HasHeader = true }).Events());
+
     [Theory]
     [InlineData("a b {}\nJean Valjean b {'weight': 3}\n", "line 2: there are 5 fields where 2")]
     [InlineData("(0, 0) (1, 0) {}\n", "line 1: there are 5 fields where 2")]

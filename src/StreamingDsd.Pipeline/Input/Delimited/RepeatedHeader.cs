@@ -5,7 +5,10 @@ namespace StreamingDsd.Pipeline.Input.Delimited;
 /// <summary>Knows a header when it comes again among the rows, however it is quoted and in any order.</summary>
 internal sealed class RepeatedHeader(string[] header)
 {
-    private readonly byte[][] names = Array.ConvertAll(header, Encoding.UTF8.GetBytes);
+    // Under pandas' header 0,1 a row 0,1 is an edge.
+    private readonly byte[][] names =
+        header.All(HeaderFinder.IsValue) ? [] : Array.ConvertAll(header, Encoding.UTF8.GetBytes);
+
     private readonly string[] sorted = [.. header.Order(StringComparer.Ordinal)];
 
     public bool Matches(in Fields row) =>
