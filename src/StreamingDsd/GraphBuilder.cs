@@ -20,12 +20,16 @@ public sealed class GraphBuilder
 
     internal int NameCount => names.Count;
 
+    /// <summary>Adds the undirected edge between two vertices, with a weight of 1.</summary>
+    /// <exception cref="ArgumentException">An id is not valid text.</exception>
+    public EventOutcome Add(string source, string target) => Add(source, target, weight: 1);
+
     /// <summary>
     /// Adds the undirected edge between two vertices. A repeated pair is one edge, with the sum of the weights. A
     /// self-loop is left out.
     /// </summary>
     /// <exception cref="ArgumentException">An id is not valid text, or the weight is out of range.</exception>
-    public EventOutcome Add(string source, string target, double weight = 1) =>
+    public EventOutcome Add(string source, string target, double weight) =>
         double.IsFinite(weight) && weight >= 0
             ? Apply(encoder.Encode(source, target) with { Weight = weight })
             : throw new ArgumentOutOfRangeException(nameof(weight), weight, "A weight is a finite number from 0.");

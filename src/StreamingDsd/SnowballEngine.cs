@@ -63,7 +63,7 @@ public sealed class SnowballEngine
     public int VertexCount => contents.Names.Count;
 
     /// <summary>How many distinct pairs the window holds.</summary>
-    public int EdgeCount => contents.EdgeCount;
+    public long EdgeCount => contents.EdgeCount;
 
     /// <summary>The greatest core number. No subgraph of the window has a greater density.</summary>
     public int MaxCore => bag.Cores.MaxCore;
@@ -75,16 +75,22 @@ public sealed class SnowballEngine
 
     internal IRepackObserver? RepackObserver { set => bag.RepackObserver = value; }
 
+    /// <inheritdoc cref="Add(string, string, DateTimeOffset?)"/>
+    public EventOutcome Add(string source, string target) => Add(source, target, time: null);
+
     /// <summary>Adds one occurrence of the undirected edge between two vertices.</summary>
     /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
-    public EventOutcome Add(string source, string target, DateTimeOffset? time = null) =>
+    public EventOutcome Add(string source, string target, DateTimeOffset? time) =>
         Apply(encoder.Encode(source, target) with { Time = time });
+
+    /// <inheritdoc cref="Delete(string, string, DateTimeOffset?)"/>
+    public EventOutcome Delete(string source, string target) => Delete(source, target, time: null);
 
     /// <summary>
     /// Ends all live occurrences of the edge between two vertices. This is an event even if there are none.
     /// </summary>
     /// <exception cref="ArgumentException">An id is not valid text, or a time window is given no time.</exception>
-    public EventOutcome Delete(string source, string target, DateTimeOffset? time = null) =>
+    public EventOutcome Delete(string source, string target, DateTimeOffset? time) =>
         Apply(encoder.Encode(source, target) with { Time = time, IsDelete = true });
 
     /// <summary>Applies an event whose ids are already UTF-8.</summary>
@@ -121,12 +127,10 @@ public sealed class SnowballEngine
     }
 
     /// <summary>Every vertex with its core number as they are now, in the order they entered the window.</summary>
-    public IEnumerable<KeyValuePair<string, int>> CoreNumbers() =>
-    [
-        .. LiveVertices()
+    public IReadOnlyDictionary<string, int> CoreNumbers() => new OrderedDictionary<string, int>(
+        LiveVertices()
             .OrderBy(bag.Partition.Ownership.BirthOf)
-            .Select(vertex => KeyValuePair.Create(contents.Names.TextOf(vertex), bag.Cores.CoreOf(vertex))),
-    ];
+            .Select(vertex => KeyValuePair.Create(contents.Names.TextOf(vertex), bag.Cores.CoreOf(vertex))));
 
     /// <inheritdoc cref="SlidingWindow.Announce"/>
     internal void Announce(in EdgeEvent edge) => contents.Announce(edge);

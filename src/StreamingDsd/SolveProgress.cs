@@ -1,6 +1,13 @@
 namespace StreamingDsd;
 
 /// <summary>How far a solver has come. Stages may repeat.</summary>
-/// <param name="Stage">What it is doing, in words for display.</param>
-/// <param name="Share">How much of that stage is done, from 0 to 1.</param>
-public readonly record struct SolveProgress(string Stage, double Share);
+public sealed class SolveProgress
+{
+    internal SolveProgress(string stage, double fraction) => (Stage, Fraction) = (stage, fraction);
+
+    /// <summary>What it is doing, in words for display, which may change between versions.</summary>
+    public string Stage { get; }
+
+    /// <summary>How much of that stage is done, from 0 to 1.</summary>
+    public double Fraction { get; }
+}

@@ -17,7 +17,7 @@ public sealed class StaticGraph
     public int VertexCount => Csr.VertexCount;
 
     /// <summary>How many distinct pairs are joined.</summary>
-    public int EdgeCount => Csr.EdgeCount;
+    public long EdgeCount => Csr.EdgeCount;
 
     /// <summary>It has no weights if each would be 1.</summary>
     internal Csr Csr { get; }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace StreamingDsd.Pipeline.Reports;
 
-internal readonly record struct WindowSize(long Events, int Vertices, int Edges);
+internal readonly record struct WindowSize(long Events, int Vertices, long Edges);
 
 /// <summary>The top groups at one position, densest first. It is immutable, so any thread may keep it.</summary>
 internal sealed record Report(

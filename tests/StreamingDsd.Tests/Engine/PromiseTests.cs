@@ -84,6 +84,6 @@ public class PromiseTests
         Assert.Equal(Promises.Describe(plain.ReadTop()), Promises.Describe(announced.ReadTop()));
     }
 
-    private static (long, DateTimeOffset?, long, int, int, int) Counts(SnowballEngine engine) =>
+    private static (long, DateTimeOffset?, long, int, long, int) Counts(SnowballEngine engine) =>
         (engine.Position, engine.Time, engine.EventCount, engine.VertexCount, engine.EdgeCount, engine.MaxCore);
 }

@@ -8,6 +8,9 @@ namespace StreamingDsd;
 /// <summary>What makes a subgraph dense: its edges, weight, cliques or patterns per vertex, or a mean degree.</summary>
 public sealed class DensityMeasure : IEquatable<DensityMeasure>
 {
+    internal const string Spellings =
+        "edge, weight, triangle, clique:H, star:X, c3-star, diamond, 2-triangle, pattern:a-b,b-c,c-a, mean:P";
+
     private const int LargestSize = 64;
 
     private readonly string name;
@@ -22,10 +25,34 @@ public sealed class DensityMeasure : IEquatable<DensityMeasure>
     /// <summary>Edge weight per vertex. Weights must not be negative; without weights every edge weighs 1.</summary>
     public static DensityMeasure Weight { get; } = new("weight", DensityKind.Weight, WeightedEdges.In);
 
+    /// <summary>Triangles per vertex.</summary>
+    public static DensityMeasure Triangle => OfShape("triangle", Shape.Clique(3));
+
     internal DensityKind Kind { get; }
 
     /// <summary>The P of <c>mean:P</c>.</summary>
     internal double Power { get; private init; }
+
+    /// <summary>Whether the two are spelled the same.</summary>
+    public static bool operator ==(DensityMeasure? left, DensityMeasure? right) => Equals(left, right);
+
+    /// <summary>Whether the two are spelled differently.</summary>
+    public static bool operator !=(DensityMeasure? left, DensityMeasure? right) => !Equals(left, right);
+
+    /// <summary>Cliques of <paramref name="size"/> vertices, from 2 to 64, per vertex.</summary>
+    public static DensityMeasure Clique(int size) => OfSize("clique", size, least: 2, nameof(size));
+
+    /// <summary>Stars with so many <paramref name="leaves"/>, from 1 to 64, per vertex.</summary>
+    public static DensityMeasure Star(int leaves) => OfSize("star", leaves, least: 1, nameof(leaves));
+
+    /// <summary>The power mean of the members' inner degrees. The power may be 0, negative or infinite.</summary>
+    public static DensityMeasure Mean(double power) => Parse(power switch
+    {
+        double.NaN => throw new ArgumentOutOfRangeException(nameof(power), power, "The power must be a number."),
+        double.PositiveInfinity => "mean:inf",
+        double.NegativeInfinity => "mean:-inf",
+        _ => string.Create(CultureInfo.InvariantCulture, $"mean:{power}"),
+    });
 
     /// <summary>
     /// Reads <c>edge</c>, <c>weight</c>, <c>triangle</c>, <c>clique:H</c>, <c>star:X</c>, <c>c3-star</c>,
@@ -39,7 +66,7 @@ public sealed class DensityMeasure : IEquatable<DensityMeasure>
         {
             ["edge"] => Edge,
             ["weight"] => Weight,
-            ["triangle"] => OfShape(text, Shape.Clique(3)),
+            ["triangle"] => Triangle,
             ["c3-star"] => OfShape(text, Shape.Parse("a-b,b-c,c-a,a-d")),
             ["diamond"] => OfShape(text, Shape.Parse("a-b,b-c,c-d,d-a")),
             ["2-triangle"] => OfShape(text, Shape.Parse("a-b,b-c,c-d,d-a,a-c")),
@@ -47,9 +74,7 @@ public sealed class DensityMeasure : IEquatable<DensityMeasure>
             ["star", string leaves] => OfShape(text, Shape.Star(ParseSize(leaves, 1, "The X of star:X"))),
             ["pattern", string edges] => OfShape(text, Shape.Parse(edges)),
             ["mean", string power] => new(text, DensityKind.Mean, null) { Power = ParsePower(power) },
-            _ => throw new FormatException(
-                "The density must be one of: edge, weight, triangle, clique:H, star:X, c3-star, diamond, " +
-                "2-triangle, pattern:a-b,b-c,c-a, mean:P."),
+            _ => throw new FormatException($"The density must be one of: {Spellings}."),
         };
     }
 
@@ -71,6 +96,13 @@ public sealed class DensityMeasure : IEquatable<DensityMeasure>
 
     private static DensityMeasure OfEdges(string name) =>
         new(name, DensityKind.Edge, (graph, context) => new Edges(graph, context));
+
+    private static DensityMeasure OfSize(string family, int size, int least, string parameter)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(size, least, parameter);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(size, LargestSize, parameter);
+        return Parse($"{family}:{size}");
+    }
 
     private static DensityMeasure OfShape(string name, Shape shape) => shape switch
     {
