@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Kafka.Consuming;
 using StreamingDsd.Kafka.Producing;
@@ -10,7 +11,7 @@ using StreamingDsd.Pipeline.Recordings;
 namespace StreamingDsd.Cli;
 
 /// <summary><c>dsd consume</c>: the top k over a live Kafka topic.</summary>
-internal sealed class ConsumeCommand : Command
+internal sealed class ConsumeCommand : Command, IHasExamples
 {
     private readonly KafkaFlags kafkaFlags;
     private readonly StreamFlags streamFlags;
@@ -37,6 +38,15 @@ internal sealed class ConsumeCommand : Command
         streamFlags = new StreamFlags(this, readsTopic: true);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("Follow the last hour of a topic", "dsd consume --brokers localhost:9092 --topic edges --window 1h"),
+        new("Read what is there now, then stop", "dsd consume --brokers localhost:9092 --topic edges --until-end"),
+        new(
+            "Go on after a restart from where it stopped",
+            "dsd consume --brokers localhost:9092 --topic edges --checkpoint state"),
+    ];
 
     private static string? NonEmpty(string text) => text.Length > 0 ? text : null;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
@@ -10,7 +11,7 @@ using StreamingDsd.Solvers;
 namespace StreamingDsd.Cli;
 
 /// <summary><c>dsd cores</c>: the core number of each vertex of a whole file's graph.</summary>
-internal sealed class CoresCommand : Command
+internal sealed class CoresCommand : Command, IHasExamples
 {
     private readonly FileArgument file = new();
     private readonly InputFlags inputFlags;
@@ -22,6 +23,14 @@ internal sealed class CoresCommand : Command
         inputFlags = new InputFlags(this);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("The core numbers of a made-up graph, deepest first", "dsd generate | dsd cores -"),
+        new(
+            "Choose the columns, and save the result",
+            "dsd cores replay-data/payments.csv --source 1 --target 2 > cores.csv"),
+    ];
 
     private static void WriteCores(StaticGraph graph)
     {

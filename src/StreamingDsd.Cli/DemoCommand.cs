@@ -1,5 +1,6 @@
 using System.CommandLine;
 using StreamingDsd.Cli.Demo;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Hosting;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Kafka;
@@ -19,7 +20,7 @@ namespace StreamingDsd.Cli;
 /// <c>dsd demo</c>: generator, broker, consumer and dashboard in one process. It has the source and the pipeline of
 /// <c>consume</c>, but none of the user's Kafka settings, and no reports on standard output to bury the URL.
 /// </summary>
-internal sealed class DemoCommand : Command
+internal sealed class DemoCommand : Command, IHasExamples
 {
     private const string Topic = "payments";
 
@@ -41,6 +42,12 @@ internal sealed class DemoCommand : Command
         Array.ForEach<Option>([listen, rate, seed], Add);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("Start it, and open the URL that it prints", "dsd demo"),
+        new("On a port of your choice, and faster", "dsd demo --listen 8080 --rate 5000"),
+    ];
 
     private static void Consume(KafkaSettings settings, RunMonitor monitor, CancellationToken stopping)
     {

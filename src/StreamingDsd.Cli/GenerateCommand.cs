@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Generation;
@@ -8,10 +9,11 @@ using StreamingDsd.Pipeline.Generation;
 namespace StreamingDsd.Cli;
 
 /// <summary><c>dsd generate</c>: writes a seeded synthetic stream with planted dense groups.</summary>
-internal sealed class GenerateCommand : Command
+internal sealed class GenerateCommand : Command, IHasExamples
 {
     private const long MaxEvents = 1_000_000_000_000;
     private const int MaxVertices = 1_000_000_000;
+    private const int MaxGapSeconds = 86_400;
 
     private static readonly StreamRecipe Defaults = new();
 
@@ -35,8 +37,8 @@ internal sealed class GenerateCommand : Command
     private readonly ValueOption ringSize =
         new("--ring-size", "N", "The mean number of members of a ring.", Show(Defaults.RingSize));
 
-    private readonly ValueOption gap =
-        new("--gap", "SECONDS", "The mean event time between two events.", Show(Defaults.Gap.TotalSeconds));
+    private readonly ValueOption gap = new(
+        "--gap", "T", "The mean time between events: seconds, or such as 5m.", Show(Defaults.Gap.TotalSeconds));
 
     private readonly ValueOption prefix = new("--prefix", "TEXT", "What comes before the number in every id.");
     private readonly ValueOption seed = new("--seed", "N", "The same seed gives the same bytes.", Show(Defaults.Seed));
@@ -50,6 +52,15 @@ internal sealed class GenerateCommand : Command
             [events, vertices, shape, hub, lifetime, rings, ringSize, gap, prefix, seed, format, truth], Add);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("A stream, and the rings that are planted in it", "dsd generate --truth rings.jsonl > events.csv"),
+        new(
+            "More and larger rings, as JSON Lines",
+            "dsd generate --rings 10 --ring-size 30 --output jsonl > events.jsonl"),
+        new("Feed the engine until Ctrl-C", "dsd generate --events endless | dsd replay - --every 100000"),
+    ];
 
     private int Run(ParseResult arguments)
     {
@@ -81,7 +92,7 @@ internal sealed class GenerateCommand : Command
             Lifetime = Number(arguments, lifetime, 1, MaxEvents),
             Rings = Number(arguments, rings, 0, int.MaxValue),
             RingSize = Number(arguments, ringSize, StreamRecipe.MinRingSize, StreamRecipe.MaxRingSize)!.Value,
-            Gap = new TimeSpan((long)(Number(arguments, gap, 0m, 86_400m)!.Value * TimeSpan.TicksPerSecond)),
+            Gap = ReadGap(arguments),
             Seed = Number(arguments, seed, 0UL, ulong.MaxValue)!.Value,
         };
         return recipe.RingsPerPeriod <= recipe.RingsThatFit
@@ -91,6 +102,11 @@ internal sealed class GenerateCommand : Command
                 $"{recipe.EventsPerRing} events, so {recipe.Period} events hold {recipe.RingsThatFit}. " +
                 "Lower --rings or --ring-size, or give a greater number of --events.");
     }
+
+    private TimeSpan ReadGap(ParseResult arguments) =>
+        Quantities.Duration(gap.Text(arguments)!) is { TotalSeconds: <= MaxGapSeconds } duration
+            ? duration
+            : new((long)(Number(arguments, gap, 0m, MaxGapSeconds)!.Value * TimeSpan.TicksPerSecond));
 
     private static FileStream CreateTruthFile(string path)
     {

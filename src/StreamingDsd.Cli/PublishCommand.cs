@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Kafka.Producing;
 using StreamingDsd.Pipeline;
@@ -9,7 +10,7 @@ using StreamingDsd.Pipeline.Sources;
 namespace StreamingDsd.Cli;
 
 /// <summary><c>dsd publish</c>: sends a recorded stream to a topic.</summary>
-internal sealed class PublishCommand : Command
+internal sealed class PublishCommand : Command, IHasExamples
 {
     private static readonly TimeSpan IdleInputPatience = TimeSpan.FromSeconds(4);
 
@@ -31,6 +32,14 @@ internal sealed class PublishCommand : Command
         inputFlags = new InputFlags(this);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("Send a file", "dsd publish replay-data/payments.csv --brokers localhost:9092 --topic edges"),
+        new(
+            "Send a made-up stream, 1,000 events a second",
+            "dsd generate | dsd publish - --brokers localhost:9092 --topic t --rate 1000"),
+    ];
 
     // Reading a quiet pipe cannot be interrupted, so it has a thread that a stop can leave behind.
     private static void Publish(EventPublisher publisher, IEventSource source, CancellationToken stopping)

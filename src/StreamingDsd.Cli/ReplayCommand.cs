@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
@@ -6,7 +7,7 @@ using StreamingDsd.Pipeline.Sources;
 namespace StreamingDsd.Cli;
 
 /// <summary><c>dsd replay</c>: the top k over a recorded stream.</summary>
-internal sealed class ReplayCommand : Command
+internal sealed class ReplayCommand : Command, IHasExamples
 {
     private readonly FileArgument file = new();
     private readonly StreamFlags flags;
@@ -23,6 +24,17 @@ internal sealed class ReplayCommand : Command
         paceFlags = new PaceFlags(this);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("The three densest groups of a made-up stream", "dsd generate | dsd replay - --top 3"),
+        new(
+            "A window of 15 minutes, with a report for every 5",
+            "dsd replay replay-data/botnet.jsonl --window 15m --every 5m"),
+        new(
+            "Watch it in a browser, at 500 events a second",
+            "dsd replay replay-data/payments.csv --rate 500 --listen 8080 --hold"),
+    ];
 
     private int Run(ParseResult arguments)
     {

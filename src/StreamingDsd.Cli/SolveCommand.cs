@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Cli.Terminal;
 using StreamingDsd.Pipeline;
@@ -12,7 +13,7 @@ using StreamingDsd.Solvers;
 namespace StreamingDsd.Cli;
 
 /// <summary><c>dsd solve</c>: the densest subgraphs of a whole file's graph.</summary>
-internal sealed class SolveCommand : Command
+internal sealed class SolveCommand : Command, IHasExamples
 {
     private const int MaxTop = 1_000_000;
 
@@ -32,6 +33,13 @@ internal sealed class SolveCommand : Command
         inputFlags = new InputFlags(this);
         SetAction(Run);
     }
+
+    public Example[] Examples =>
+    [
+        new("The densest subgraph of a made-up graph, then the next two", "dsd generate | dsd solve - --top 3"),
+        new("The most money per account", "dsd solve replay-data/payments.csv --density weight"),
+        new("Near-cliques, quickly", "dsd solve replay-data/payments.csv --density clique:4 --algorithm core-app"),
+    ];
 
     private static Solution Solve(StaticGraph graph, SolveOptions options, StatusLine status, CancellationToken stop)
     {

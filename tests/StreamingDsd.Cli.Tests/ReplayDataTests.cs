@@ -93,7 +93,7 @@ public class ReplayDataTests
 
     private static string TruthOf(string stream) => Path.ChangeExtension(stream, "truth.jsonl");
 
-    private static string InRepository(string path) => Path.Combine(Root, path);
+    internal static string InRepository(string path) => Path.Combine(Root, path);
 
     private static string FindRoot(string directory) =>
         File.Exists(Path.Combine(directory, "StreamingDsd.sln"))

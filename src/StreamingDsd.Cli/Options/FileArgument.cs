@@ -1,5 +1,5 @@
 using System.CommandLine;
-using StreamingDsd.Pipeline;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Pipeline.Input;
 
 namespace StreamingDsd.Cli.Options;
@@ -15,9 +15,9 @@ internal sealed class FileArgument : Argument<string[]>
         // The parser takes a mistyped option for a file.
         Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..]) is { } option)
+            if (result.Tokens.Any(token => UsageMistakes.IsFlag(token.Value)))
             {
-                result.AddError($"There is no option {SafeText.Quote(option.Value)}.");
+                result.AddError("An option is unknown.");
             }
         });
     }

@@ -7,11 +7,13 @@ namespace StreamingDsd.Cli.Options;
 /// <summary>The options of every command that reads edges.</summary>
 internal sealed class InputFlags
 {
-    private readonly ValueOption source = Column("--source", "one end of the edge");
-    private readonly ValueOption target = Column("--target", "the other end");
-    private readonly ValueOption time = Column("--time", "the event time");
-    private readonly ValueOption weight = Column("--weight", "the weight, which only --density weight reads");
-    private readonly ValueOption op = Column("--op", "+ to add an edge or - to delete it");
+    private readonly ValueOption source =
+        new("--source", "COLUMN", "One end of the edge. A column is a name, a number from 1, or a JSON field.");
+
+    private readonly ValueOption target = new("--target", "COLUMN", "The other end.");
+    private readonly ValueOption time = new("--time", "COLUMN", "The event time.");
+    private readonly ValueOption weight = new("--weight", "COLUMN", "The weight, which only --density weight reads.");
+    private readonly ValueOption op = new("--op", "COLUMN", "Holds + to add an edge, or - to delete it.");
 
     private readonly Option<bool> bipartite = new("--bipartite")
     {
@@ -47,7 +49,7 @@ internal sealed class InputFlags
             Weight = weight.Text(arguments),
             Op = op.Text(arguments),
             IsBipartite = arguments.GetValue(bipartite),
-            Delimiter = delimiter.Read(arguments, "one ASCII sign, tab or space", ToDelimiter),
+            Delimiter = delimiter.Read(arguments, "one ASCII sign, tab or space", ToDelimiter, "tab", "space"),
             HasDecimalComma = decimalMark.Choice(arguments) is string mark ? mark == "comma" : null,
             TimeSpelling = timeFlags.Read(arguments),
             TimeUse = timeUse,
@@ -66,7 +68,4 @@ internal sealed class InputFlags
         [not ('"' or '\r' or '\n' or '\0') and var sign] when char.IsAscii(sign) => (byte)sign,
         _ => null,
     };
-
-    private static ValueOption Column(string name, string meaning) =>
-        new(name, "COLUMN", $"The column (name or number from 1) or JSON field with {meaning}.");
 }

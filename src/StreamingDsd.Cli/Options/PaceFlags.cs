@@ -7,8 +7,8 @@ namespace StreamingDsd.Cli.Options;
 /// <summary>The options that make a recorded stream take time.</summary>
 internal sealed class PaceFlags
 {
-    private readonly ValueOption speed = new("--speed", "X", "Set the pace: event time passes X times as fast.");
-    private readonly ValueOption rate = new("--rate", "N", "Set the pace: N records a second.");
+    private readonly ValueOption speed = new("--speed", "X", "Let event time pass X times as fast as real time.");
+    private readonly ValueOption rate = new("--rate", "N", "Read N records a second.");
 
     public PaceFlags(Command command) => Array.ForEach<Option>([speed, rate], command.Add);
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input.Delimited;
 using StreamingDsd.Solvers;
@@ -18,11 +19,7 @@ internal sealed class SolverFlags
     private readonly ValueOption algorithm;
 
     private readonly ValueOption density = new(
-        "--density",
-        "D",
-        "What counts: edge, weight, triangle, clique:H, star:X, c3-star, diamond, 2-triangle, " +
-        "pattern:a-b,b-c,c-a or mean:P.",
-        "edge");
+        "--density", "D", $"What counts: {DensityMeasure.Spellings}.", "edge");
 
     private readonly ValueOption epsilon = new(
         "--epsilon", "E", $"For bahmani: more takes fewer passes and promises less. [default: {Defaults.Epsilon}]");
@@ -56,7 +53,8 @@ internal sealed class SolverFlags
         string name = algorithm.Read(
             arguments,
             $"one of {string.Join(", ", algorithmNames)}",
-            text => Array.Find(algorithmNames, known => known.Equals(text, StringComparison.OrdinalIgnoreCase)))
+            text => Array.Find(algorithmNames, known => known.Equals(text, StringComparison.OrdinalIgnoreCase)),
+            algorithmNames)
             ?? (offersSnowball && countsEdges ? Snowball : Defaults.Algorithm.Name());
         RefuseUnless(Algorithm.Bahmani, epsilon);
         RefuseUnless(Algorithm.GreedyPlusPlus, iterations);
@@ -115,7 +113,13 @@ internal sealed class SolverFlags
         }
         catch (FormatException error)
         {
-            throw new BadInputException($"--density {SafeText.Quote(text)}: {error.Message}");
+            string Family(string spelling) => spelling.Split(':')[0];
+            string[] spellings = DensityMeasure.Spellings.Split(", ");
+            string? meant = Spelling.Nearest(Family(text), spellings.Select(Family));
+
+            // With the right name, it is the rest that is wrong, and the error says how.
+            string hint = meant == Family(text) ? "" : Spelling.Ask(Array.Find(spellings, s => Family(s) == meant));
+            throw new BadInputException($"--density {SafeText.Quote(text)}: {error.Message}{hint}");
         }
     }
 }

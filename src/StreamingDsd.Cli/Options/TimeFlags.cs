@@ -38,7 +38,9 @@ internal sealed class TimeFlags
                 _ => null,
             },
             IsDayFirst = isDayFirst,
-            Pattern = isDayFirst is null ? format.Read(arguments, formats, TimePattern.Parse) : null,
+            Pattern = isDayFirst is null
+                ? format.Read(arguments, formats, TimePattern.Parse, DayFirst, MonthFirst)
+                : null,
             Zone = zone.Read(arguments, "a zone that this machine knows, such as Europe/Berlin, or +05:30", ToZone),
         };
     }

@@ -41,10 +41,11 @@ internal sealed class TrackingFlags
             $"a whole number from 1 to {SnowballEngine.MaxTop}",
             text => Quantities.Count(text, SnowballEngine.MaxTop))!;
         string windows = $"a number of events from 1 to {Window.MaxEvents}, a duration such as 15m, or all";
+        string schedules = "a number of events from 1, a duration such as 15m, or change";
         return new(
             k,
-            window.Read(arguments, windows, ToWindow)!,
-            every.Read(arguments, "a number of events from 1, a duration such as 15m, or change", ToSchedule)!,
+            window.Read(arguments, windows, ToWindow, "all")!,
+            every.Read(arguments, schedules, ToSchedule, "change")!,
             minDensity.Read(arguments, "a number from 0, such as 2.5", Quantities.NotNegative) ?? 0)
         {
             GraphBy = graphBy.Text(arguments),

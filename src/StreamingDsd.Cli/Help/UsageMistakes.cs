@@ -1,0 +1,47 @@
+using System.CommandLine;
+using StreamingDsd.Pipeline;
+
+namespace StreamingDsd.Cli.Help;
+
+/// <summary>Says in one message what is wrong with a command line that does not parse.</summary>
+internal static class UsageMistakes
+{
+    public static BadInputException Explain(ParseResult arguments)
+    {
+        Command root = arguments.RootCommandResult.Command, command = arguments.CommandResult.Command;
+
+        // One unknown word upsets all that follows it, so it alone is told.
+        IEnumerable<string> loose = arguments.UnmatchedTokens.Concat(
+            command.Arguments.SelectMany(each => arguments.GetResult(each)?.Tokens ?? []).Select(token => token.Value));
+        string mistake =
+            command == root && arguments.UnmatchedTokens is [var word, ..] && !IsFlag(word) ? NoCommand(word, root)
+            : loose.FirstOrDefault(IsFlag) is string flag ? NoOption(flag.Split('=', ':')[0], command, root)
+            : string.Join(' ', arguments.Errors.Select(error => error.Message).Distinct());
+        return new($"{mistake} See '{DsdCommand.FullName(command)} --help'.");
+    }
+
+    public static bool IsFlag(string word) => word is ['-', _, ..];
+
+    private static string NoCommand(string word, Command root) =>
+        $"There is no command {SafeText.Quote(word)}." +
+        Spelling.Suggest(word, root.Subcommands.Concat<Symbol>(root.Options).Select(known => known.Name));
+
+    private static string NoOption(string flag, Command command, Command root)
+    {
+        if (command.Options.Any(option => option.Name == flag))
+        {
+            return $"The option {flag} is out of place. Put it after the command's name, and before any '--'.";
+        }
+
+        string[] owners =
+        [
+            .. root.Subcommands.Prepend(root)
+                .Where(other => other.Options.Any(option => option.Name == flag))
+                .Select(DsdCommand.FullName),
+        ];
+        var known = command.Options.Union(root.Options.Where(option => option.Recursive)).Select(option => option.Name);
+        return owners is []
+            ? $"There is no option {SafeText.Quote(flag)}.{Spelling.Suggest(flag, known)}"
+            : $"There is no option {SafeText.Quote(flag)} here; it belongs to: {string.Join(", ", owners)}.";
+    }
+}
