@@ -274,6 +274,6 @@ internal sealed class CoreGraph : IGraphObserver
 
         public bool IsLaterPeer(int vertex, int neighbour) => cores.standings[neighbour].Core == level;
 
-        public void Reverse(int earlier, int later) => cores.Graph.Reverse(earlier, later);
+        public void Reverse(int earlier, int later, int arc) => cores.Graph.ReverseOutgoing(earlier, arc);
     }
 }

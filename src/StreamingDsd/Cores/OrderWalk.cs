@@ -14,8 +14,11 @@ internal interface IPeers
 
     bool IsLaterPeer(int vertex, int neighbour);
 
-    /// <summary>Notes that <paramref name="earlier"/> will come after its neighbour <paramref name="later"/>.</summary>
-    void Reverse(int earlier, int later);
+    /// <summary>
+    /// Notes that <paramref name="earlier"/> will come after its neighbour <paramref name="later"/>, which is at this
+    /// place of its <see cref="ArcsToScan"/>. That must not move the arcs before it.
+    /// </summary>
+    void Reverse(int earlier, int later, int arc);
 }
 
 /// <summary>
@@ -81,7 +84,7 @@ internal sealed class OrderWalk
             }
         }
 
-        return Finish(order, list, stuckCount);
+        return Finish(peers, order, list, stuckCount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,13 +107,14 @@ internal sealed class OrderWalk
         where TPeers : struct, IPeers
     {
         int vertex = visits[visit].Vertex, firstOutgoing = linkCount;
-        foreach (Arc arc in peers.ArcsToScan(vertex))
+        ReadOnlySpan<Arc> arcs = peers.ArcsToScan(vertex);
+        for (int arc = 0; arc < arcs.Length; arc++)
         {
-            if (peers.IsLaterPeer(vertex, arc.Neighbour))
+            if (peers.IsLaterPeer(vertex, arcs[arc].Neighbour))
             {
-                int target = Reach(peers, order, arc.Neighbour);
+                int target = Reach(peers, order, arcs[arc].Neighbour);
                 Growth.Reach(ref links, linkCount);
-                links[linkCount] = new(visit, target, visits[target].LastIncoming);
+                links[linkCount] = new(visit, target, arc, visits[target].LastIncoming);
                 visits[target].LastIncoming = linkCount++;
                 visits[target].Load++;
             }
@@ -149,17 +153,28 @@ internal sealed class OrderWalk
         peeled.State = State.Peeled;
         for (int link = peeled.LastIncoming; link != None; link = links[link].PreviousIncoming)
         {
-            int source = links[link].Source;
-            if (visits[source].State == State.Stuck)
-            {
-                peers.Reverse(visits[source].Vertex, peeled.Vertex);
-                Lighten(source, limit);
-            }
+            Lighten(links[link].Source, limit);
         }
 
+        TurnToPeeled(peers, peeled);
         for (int link = peeled.FirstOutgoing; link < peeled.EndOfOutgoing; link++)
         {
             Lighten(links[link].Target, limit);
+        }
+    }
+
+    // From the last arc to the first, so that each is still where the scan met it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TurnToPeeled<TPeers>(TPeers peers, in Visit overtaken)
+        where TPeers : struct, IPeers
+    {
+        for (int link = overtaken.EndOfOutgoing - 1; link >= overtaken.FirstOutgoing; link--)
+        {
+            ref Visit target = ref visits[links[link].Target];
+            if (target.State == State.Peeled)
+            {
+                peers.Reverse(overtaken.Vertex, target.Vertex, links[link].Arc);
+            }
         }
     }
 
@@ -173,7 +188,8 @@ internal sealed class OrderWalk
     }
 
     // Labels are the heap's keys, so the order changes only now.
-    private ReadOnlySpan<int> Finish(VertexOrder order, int list, int stuckCount)
+    private ReadOnlySpan<int> Finish<TPeers>(TPeers peers, VertexOrder order, int list, int stuckCount)
+        where TPeers : struct, IPeers
     {
         int start = 0;
         foreach ((int anchor, int end) in runs)
@@ -187,6 +203,7 @@ internal sealed class OrderWalk
         {
             if (visits[stuck[i]].State == State.Stuck)
             {
+                TurnToPeeled(peers, visits[stuck[i]]);
                 stuck[kept++] = visits[stuck[i]].Vertex;
             }
         }
@@ -203,7 +220,7 @@ internal sealed class OrderWalk
     }
 
     /// <summary>An edge from a vertex that was stuck to a later peer, as indices of their visits.</summary>
-    private readonly record struct Link(int Source, int Target, int PreviousIncoming);
+    private readonly record struct Link(int Source, int Target, int Arc, int PreviousIncoming);
 
     private struct Visit
     {

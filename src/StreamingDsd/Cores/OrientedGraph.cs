@@ -69,9 +69,12 @@ internal sealed class OrientedGraph
         ReleaseRoom(ref to);
     }
 
-    /// <summary>Turns round the edge from <paramref name="earlier"/> to <paramref name="later"/>.</summary>
-    public void Reverse(int earlier, int later) =>
-        ReverseIncoming(later, pool.At(lists[earlier].Block, IndexOfLater(earlier, later)).Twin);
+    /// <summary>Turns round the outgoing edge at this place in the vertex's list. No earlier place changes.</summary>
+    public void ReverseOutgoing(int vertex, int index)
+    {
+        (int later, int twin) = pool.At(lists[vertex].Block, index);
+        ReverseIncoming(later, twin);
+    }
 
     /// <summary>
     /// Turns round the incoming edge at this place in the vertex's list. Only places up to that one change, so a

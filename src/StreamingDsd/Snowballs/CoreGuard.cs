@@ -144,7 +144,7 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 
         foreach (int neighbour in passed)
         {
-            peers.Reverse(vertex, neighbour);
+            Reverse(part, vertex, neighbour);
         }
 
         MoveToBack(vertex);
@@ -189,6 +189,12 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         return load;
     }
 
+    private void Reverse(Part part, int earlier, int later)
+    {
+        loads[earlier]--;
+        AddLoad(part, later);
+    }
+
     private readonly struct SamePart(CoreGuard guard, Part part) : IPeers
     {
         public int LaterCount(int vertex) => guard.loads[vertex];
@@ -199,10 +205,6 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         public bool IsLaterPeer(int vertex, int neighbour) =>
             guard.ownership.SlotOf(neighbour) == part.Slot && guard.Earlier(vertex, neighbour) == vertex;
 
-        public void Reverse(int earlier, int later)
-        {
-            guard.loads[earlier]--;
-            guard.AddLoad(part, later);
-        }
+        public void Reverse(int earlier, int later, int arc) => guard.Reverse(part, earlier, later);
     }
 }
