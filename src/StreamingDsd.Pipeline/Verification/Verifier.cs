@@ -30,6 +30,7 @@ internal sealed class Verifier : IDisposable
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly Thread thread;
     private volatile VerificationTally tally = new();
+    private volatile bool hasGivenUp;
     private long eventsLeft;
     private bool isUpToDate = true;
 
@@ -97,17 +98,34 @@ internal sealed class Verifier : IDisposable
     {
         long began = Stopwatch.GetTimestamp();
         Volatile.Write(ref restedAt, long.MaxValue);
-        queue.Put((tracker.TakeSnapshot(), began));
         isUpToDate = true;
+        WhileMemoryLasts(() => queue.Put((tracker.TakeSnapshot(), began)));
     }
 
     private void CheckAll()
     {
         while (queue.Take(out var next))
         {
-            Check(next.Snapshot);
+            WhileMemoryLasts(() => Check(next.Snapshot));
             long now = Stopwatch.GetTimestamp();
             Volatile.Write(ref restedAt, now + (RestPerWork * (now - next.Began)));
+        }
+    }
+
+    // The engine may well have room for its window where there is none for a copy.
+    private void WhileMemoryLasts(Action step)
+    {
+        try
+        {
+            if (!hasGivenUp)
+            {
+                step();
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            hasGivenUp = true;
+            notice("warning: there is not enough memory to verify the window, so verification stops");
         }
     }
 
@@ -124,7 +142,7 @@ internal sealed class Verifier : IDisposable
             comparison = check.CompareWithOptimum(budget.Token);
             differences = check.Differences;
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
             differences = [$"the window could not be checked: {error.Message}"];
         }
