@@ -68,7 +68,11 @@ internal sealed class EventBatch
 
         edge.Source.CopyTo(ids.AsSpan(start));
         edge.Target.CopyTo(ids.AsSpan(middle));
-        graph.CopyTo(ids.AsSpan(end));
+        if (!graph.IsEmpty)
+        {
+            graph.CopyTo(ids.AsSpan(end));
+        }
+
         bounds[(3 * index) + 1] = middle;
         bounds[(3 * index) + 2] = end;
         bounds[(3 * index) + 3] = end + graph.Length;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using StreamingDsd.Pipeline.Input.Values;
@@ -78,19 +79,28 @@ internal sealed class EventMaker(InputOptions options, Action<string>? notice = 
             : $"the op {SafeText.Quote(op)} is none of +, add, insert, -, delete and remove";
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private string? CheckId(ReadOnlySpan<byte> id, string ifMissing)
     {
-        // Either would join all the rows that have it to one false hub.
-        if (notice is not null
-            && id is [(byte)'N', (byte)'U', (byte)'L', (byte)'L'] or [(byte)'\\', (byte)'N']
-                or [(byte)'N', (byte)'A'] or [.., <= (byte)'9', (byte)'E' or (byte)'e', (byte)'+', _, <= (byte)'9'])
+        if (id is [(byte)'N' or (byte)'\\', ..] or [.., (byte)'+', _, _])
         {
-            notice($"warning: {SafeText.Quote(id)} is taken as an id, but looks like " +
-                (id[^1] <= '9' ? "a long number that a spreadsheet has rounded" : "a missing value"));
-            notice = null;
+            WarnIfAccident(id);
         }
 
         return id.IsEmpty ? ifMissing : id.Length > Limits.IdBytes ? Limits.LongId : null;
+    }
+
+    // Such an id joins all the rows that have it to one false hub.
+    private void WarnIfAccident(ReadOnlySpan<byte> id)
+    {
+        bool isRounded = id is [.., <= (byte)'9', (byte)'E' or (byte)'e', (byte)'+', _, <= (byte)'9'];
+        if (notice is not null
+            && (isRounded || id.SequenceEqual("NULL"u8) || id.SequenceEqual("NA"u8) || id.SequenceEqual(@"\N"u8)))
+        {
+            notice($"warning: {SafeText.Quote(id)} is taken as an id, but looks like " +
+                (isRounded ? "a long number that a spreadsheet has rounded" : "a missing value"));
+            notice = null;
+        }
     }
 
     private string? CheckGraph(ReadOnlySpan<byte> graph) =>

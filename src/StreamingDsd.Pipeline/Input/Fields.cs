@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace StreamingDsd.Pipeline.Input;
@@ -10,9 +11,13 @@ internal readonly ref struct Fields(ReadOnlySpan<byte> text, ReadOnlySpan<(int S
 
     public int Count => places.Length;
 
-    public ReadOnlySpan<byte> this[int index] =>
-        (uint)index < (uint)places.Length ? text.Slice(places[index].Start, places[index].Length) : default;
+    public ReadOnlySpan<byte> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)index < (uint)places.Length ? text.Slice(places[index].Start, places[index].Length) : default;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EventFields Pick(in Columns columns) => new()
     {
         Source = this[columns.Source],

@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace StreamingDsd.Pipeline.Input.Delimited;
 
 /// <summary>
 /// Splits records at a delimiter, or at runs of blanks. A field may be in double quotes, with <c>""</c> for a quote.
-/// Only a record with such a field is copied; nothing is allocated once the buffers have grown. The CSV packages read
+/// Only a record with such a pair is copied; nothing is allocated once the buffers have grown. The CSV packages read
 /// whole files as UTF-16; this works on UTF-8 and on one record, so a bad one costs only itself.
 /// </summary>
 internal sealed class FieldSplitter(byte delimiter)
@@ -16,7 +18,7 @@ internal sealed class FieldSplitter(byte delimiter)
     private const byte Tab = (byte)'\t';
     private const byte Quote = (byte)'"';
 
-    private (int Start, int Length)[] places = new (int, int)[16];
+    private (int Start, int Length)[] places = new (int, int)[PlainRow.MostFields];
     private byte[] unquoted = [];
 
     public byte Delimiter => delimiter;
@@ -25,7 +27,52 @@ internal sealed class FieldSplitter(byte delimiter)
     public string Problem { get; private set; } = "";
 
     /// <summary>False if a quoted field is not closed properly. The fields last until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TrySplit(ReadOnlySpan<byte> record, out Fields fields)
+    {
+        int count = PlainRow.Split(record, delimiter, places);
+        fields = new Fields(record, places.AsSpan(0, count));
+        return count > 0 || TrySplitAny(record, out fields);
+    }
+
+    /// <summary>The number of cells, with the empty ones at the end, which later rows may fill.</summary>
+    public int Width(ReadOnlySpan<byte> record)
+    {
+        int emptyCells = delimiter == Blanks ? 0 : record.Length - record.TrimEnd(delimiter).Length;
+        return TrySplit(record, out var fields) && fields.Count > 1 ? fields.Count + emptyCells : 0;
+    }
+
+    /// <summary>The fields as text, for looking at a sample; none if the record is malformed.</summary>
+    public string[] ToStrings(ReadOnlySpan<byte> record) => TrySplit(record, out var fields) ? fields.ToStrings() : [];
+
+    // Fixed-width exports pad with NUL, and DOS programs end a file with Ctrl-Z.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsBlank(byte value) => value <= Blanks && value is Blanks or Tab or 0 or 0x1A;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipPadding(ReadOnlySpan<byte> record, int at, byte separator)
+    {
+        while (at < record.Length && (record[at] == Blanks || (record[at] == Tab && separator != Tab)))
+        {
+            at++;
+        }
+
+        return at;
+    }
+
+    // Fields are a few bytes long, where a plain loop beats a vector search.
+    private static int FindSeparator(ReadOnlySpan<byte> record, int at, byte separator)
+    {
+        byte alternative = separator == Blanks ? Tab : separator;
+        while (at < record.Length && record[at] != separator && record[at] != alternative)
+        {
+            at++;
+        }
+
+        return at;
+    }
+
+    private bool TrySplitAny(ReadOnlySpan<byte> record, out Fields fields)
     {
         // Lists typed by hand mix tabs and spaces from line to line.
         byte separator = delimiter == Tab && !record.Contains(Tab) && Delimiters.IsNumbers(record) ? Blanks : delimiter;
@@ -37,8 +84,8 @@ internal sealed class FieldSplitter(byte delimiter)
             int start = at, end;
             if (record[at] == Quote)
             {
-                text = text == record ? Copy(record) : text;
-                end = Unquote(record, ref at);
+                end = Unquote(record, ref text, ref at);
+                start++;
                 int next = SkipPadding(record, at, separator);
                 if (end < 0 || (next < record.Length && (separator == Blanks ? next == at : record[next] != separator)))
                 {
@@ -67,41 +114,7 @@ internal sealed class FieldSplitter(byte delimiter)
         return true;
     }
 
-    /// <summary>The number of cells, with the empty ones at the end, which later rows may fill.</summary>
-    public int Width(ReadOnlySpan<byte> record)
-    {
-        int emptyCells = delimiter == Blanks ? 0 : record.Length - record.TrimEnd(delimiter).Length;
-        return TrySplit(record, out var fields) && fields.Count > 1 ? fields.Count + emptyCells : 0;
-    }
-
-    /// <summary>The fields as text, for looking at a sample; none if the record is malformed.</summary>
-    public string[] ToStrings(ReadOnlySpan<byte> record) => TrySplit(record, out var fields) ? fields.ToStrings() : [];
-
-    // Fixed-width exports pad with NUL, and DOS programs end a file with Ctrl-Z.
-    private static bool IsBlank(byte value) => value <= Blanks && value is Blanks or Tab or 0 or 0x1A;
-
-    private static int SkipPadding(ReadOnlySpan<byte> record, int at, byte separator)
-    {
-        while (at < record.Length && (record[at] == Blanks || (record[at] == Tab && separator != Tab)))
-        {
-            at++;
-        }
-
-        return at;
-    }
-
-    // Fields are a few bytes long, where a plain loop beats a vector search.
-    private static int FindSeparator(ReadOnlySpan<byte> record, int at, byte separator)
-    {
-        byte alternative = separator == Blanks ? Tab : separator;
-        while (at < record.Length && record[at] != separator && record[at] != alternative)
-        {
-            at++;
-        }
-
-        return at;
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(int index, ReadOnlySpan<byte> text, int start, int end)
     {
         while (end > start && IsBlank(text[end - 1]))
@@ -133,18 +146,23 @@ internal sealed class FieldSplitter(byte delimiter)
         return unquoted;
     }
 
-    /// <summary>Writes the value over the field's own place in the copy and returns its end; -1 if unclosed.</summary>
-    private int Unquote(ReadOnlySpan<byte> record, ref int at)
+    /// <summary>Moves past a quoted field, and returns where its value ends in the text; -1 if it is open.</summary>
+    private int Unquote(ReadOnlySpan<byte> record, ref ReadOnlySpan<byte> text, ref int at)
     {
-        int end = at++;
-        while (at < record.Length)
+        for (int end = ++at; record[at..].IndexOf(Quote) is >= 0 and int length; at++, end++)
         {
-            if (record[at] == Quote && (++at == record.Length || record[at] != Quote))
+            // Each doubled quote moves what follows it one place forward, in a copy.
+            if (end != at)
+            {
+                text = text == record ? Copy(record) : text;
+                record.Slice(at, length + 1).CopyTo(unquoted.AsSpan(end));
+            }
+
+            (at, end) = (at + length + 1, end + length);
+            if (at == record.Length || record[at] != Quote)
             {
                 return end;
             }
-
-            unquoted[end++] = record[at++];
         }
 
         return -1;
