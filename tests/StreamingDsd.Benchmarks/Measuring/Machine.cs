@@ -10,7 +10,7 @@ internal static class Machine
     /// <summary>One line naming the hardware and the runtime, without which a figure means little.</summary>
     public static string Describe() =>
         $"{Processor()}, {Environment.ProcessorCount} logical cores, " +
-        $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (double)(1 << 30):F0} GiB; " +
+        $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (double)(1 << 30):F0} GiB for the heap; " +
         $"{RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}, " +
         $"{(GCSettings.IsServerGC ? "server" : "workstation")} GC."
 #if DEBUG

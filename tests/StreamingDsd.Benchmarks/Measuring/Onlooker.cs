@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Net.ServerSentEvents;
 using System.Text.Json.Nodes;
 
@@ -25,6 +27,13 @@ internal sealed class Onlooker : IDisposable
             Repeat(() => "/api/status", PollTime, Discard),
             Repeat(() => "/metrics", PollTime, Discard),
         ];
+    }
+
+    public static int FindFreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     /// <summary>Stops asking, and makes sure that the run was really watched.</summary>

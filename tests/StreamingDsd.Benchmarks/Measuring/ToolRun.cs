@@ -36,8 +36,8 @@ internal sealed partial class ToolRun : IDisposable
     }
 
     /// <summary>Each report's position, and the <see cref="Stopwatch"/> timestamp at which it was read.</summary>
-    public IEnumerable<(int Position, long At)> Reports() => Lines().Select(line =>
-        (int.Parse(Position().Match(line).ValueSpan, CultureInfo.InvariantCulture), Stopwatch.GetTimestamp()));
+    public IEnumerable<(long Position, long At)> Reports() => Lines().Select(line =>
+        (long.Parse(Position().Match(line).ValueSpan, CultureInfo.InvariantCulture), Stopwatch.GetTimestamp()));
 
     /// <summary>Events a second from the first report to the last, which must be at the given position.</summary>
     public double Rate(int count)
@@ -47,6 +47,12 @@ internal sealed partial class ToolRun : IDisposable
         return last.Position == count
             ? (last.Position - first.Position) / Stopwatch.GetElapsedTime(first.At, last.At).TotalSeconds
             : throw new DisagreementException($"dsd saw {last.Position} of {count} events.");
+    }
+
+    public (long ResidentBytes, int Handles, int Threads) ReadResources()
+    {
+        process.Refresh();
+        return (process.WorkingSet64, process.HandleCount, process.Threads.Count);
     }
 
     public void Dispose()

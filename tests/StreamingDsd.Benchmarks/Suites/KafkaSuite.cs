@@ -122,8 +122,8 @@ internal sealed class KafkaSuite : Suite
         {
             // The first report shows that dsd has joined its group.
             sending ??= Task.Run(() => SendPaced(writer, Topic, values));
-            reportedAt.AsSpan(covered..position).Fill(at);
-            if ((covered = position) == values.Length)
+            reportedAt.AsSpan(covered..(int)position).Fill(at);
+            if ((covered = (int)position) == values.Length)
             {
                 break;
             }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Net;
-using System.Net.Sockets;
 using StreamingDsd.Benchmarks.Measuring;
 
 namespace StreamingDsd.Benchmarks.Suites;
@@ -54,18 +52,11 @@ internal sealed class MonitoringSuite : Suite
 
     private static double WatchedRate(string path, int count)
     {
-        int port = FindFreePort();
+        int port = Onlooker.FindFreePort();
         using var run = new ToolRun("replay", path, "--listen", $"{port}");
         using var onlooker = new Onlooker(port);
         double rate = run.Rate(count);
         onlooker.Leave();
         return rate;
-    }
-
-    private static int FindFreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 }
