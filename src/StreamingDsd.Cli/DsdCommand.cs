@@ -41,5 +41,6 @@ internal sealed class DsdCommand : RootCommand, IHasExamples
     /// <summary>What a user types to run the command.</summary>
     public static string FullName(Command command) => command is RootCommand ? "dsd" : $"dsd {command.Name}";
 
-    public ParseResult Read(string[] args) => Parse(args is [] ? ["--help"] : args, Parsing);
+    public ParseResult Read(string[] args) =>
+        Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, Parsing);
 }

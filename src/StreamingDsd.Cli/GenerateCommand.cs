@@ -85,7 +85,7 @@ internal sealed class GenerateCommand : Command, IHasExamples
         {
             Events = events.Text(arguments) == "endless"
                 ? null
-                : Number(arguments, events, 0, MaxEvents, ", or endless"),
+                : Number(arguments, events, 0, MaxEvents, "endless"),
             Vertices = Number(arguments, vertices, 2, MaxVertices)!.Value,
             Shape = shape.Choice(arguments) == "uniform" ? BackgroundShape.Uniform : BackgroundShape.PowerLaw,
             HubShare = Number(arguments, hub, 0.0, 1.0)!.Value,
@@ -123,10 +123,12 @@ internal sealed class GenerateCommand : Command, IHasExamples
 
     private static string? Show(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture);
 
-    private static T? Number<T>(ParseResult arguments, ValueOption option, T least, T most, string otherwise = "")
+    private static T? Number<T>(ParseResult arguments, ValueOption option, T least, T most, params string[] words)
         where T : struct, INumber<T> => option.Read<T?>(
             arguments,
-            $"a {(least is double or decimal ? "number" : "whole number")} from {least} to {most}{otherwise}",
+            $"a {(least is double or decimal ? "number" : "whole number")} from {least} to {most}" +
+                string.Concat(words.Select(word => $", or {word}")),
             text => T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T n)
-                && n >= least && n <= most ? n : null);
+                && n >= least && n <= most ? n : null,
+            words);
 }

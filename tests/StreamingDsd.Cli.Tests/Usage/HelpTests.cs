@@ -47,6 +47,7 @@ public sealed class HelpTests
     [InlineData("--help", "Commands:")]
     [InlineData("replay -h", "Usage: dsd replay FILE... [options]")]
     [InlineData("consume --help", "Usage: dsd consume --topic TOPIC [options]")]
+    [InlineData("help solve", "Usage: dsd solve FILE...")]
     [InlineData("--version", "1.")]
     public async Task Help_needs_no_other_argument(string commandLine, string expected)
     {
@@ -70,6 +71,7 @@ public sealed class HelpTests
     [InlineData("solve - --algorithm exakt", "Did you mean 'exact'?")]
     [InlineData("solve - --density cliqe:4", "Did you mean 'clique:H'?")]
     [InlineData("replay - --output json", "Did you mean 'jsonl'?")]
+    [InlineData("generate --events endles", "Did you mean 'endless'?")]
     [InlineData("replay - --every chnage", "Did you mean 'change'?")]
     public async Task A_slip_gets_one_message_with_what_was_meant(string commandLine, string expected)
     {
