@@ -5,7 +5,6 @@ using StreamingDsd.Kafka.Consuming;
 using StreamingDsd.Kafka.Producing;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
-using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Recordings;
 
 namespace StreamingDsd.Cli;
@@ -78,18 +77,12 @@ internal sealed class ConsumeCommand : Command, IHasExamples
         var sides = new SideOutputs(options, run.BadRecords, letters, recorder);
         var parser = new ValueParser(run.Input);
         using var source = new KafkaSource(settings, options, parser, run.Shards, sides, run.Notice);
-        run.Monitor?.Consumer = () => Describe(source.Status);
+        run.Monitor?.Consumer = () => source.Status.ForMonitor();
         int exitCode = run.Execute(
             source, $"topic {topic}", writer is null ? [sides] : [sides, new ReportTopicSink(writer, reportsTo)]);
         source.TrimRecording();
         return exitCode;
     }
-
-    private static (RunState, long) Describe(ConsumerStatus status) =>
-    (
-        status.IsRestoring ? RunState.Restoring : status.IsStandingBy ? RunState.Standby : RunState.Running,
-        status.Lag
-    );
 
     private static string? ReadOtherTopic(ValueOption option, ParseResult arguments, string input)
     {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
-using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 
 namespace StreamingDsd.Cli;
@@ -48,7 +47,7 @@ internal sealed class ReplayCommand : Command, IHasExamples
         using var input = file.Open(arguments);
         bool inTimeOrder = run.Tracking.Window.Duration is not null;
         var events = FileSequence.Open(input, run.Input, run.BadRecords, run.Notice, inTimeOrder);
-        var shard = run.Shards.Open(Shard.Whole);
+        var shard = run.OpenWholeShard();
         var unseen = new ResumedSource(events, ReplayPosition.From(shard.RestoredPosition), input.Name);
         return run.Execute(new WholeShardSource(paceFlags.Pace(unseen, arguments), shard), input.Name);
     }

@@ -41,11 +41,7 @@ internal sealed class StreamRun : IDisposable
         Shards = makeShardOpener(Notice);
         if (monitoring.IsWatched)
         {
-            var monitor = new RunMonitor(statistics, BadRecords, monitoring.StuckAfter)
-            {
-                GraphBy = tracking.GraphBy,
-                Phase = Shards.SavesState ? RunState.Restoring : RunState.Starting,
-            };
+            var monitor = new RunMonitor(statistics, BadRecords, monitoring.StuckAfter) { GraphBy = tracking.GraphBy };
             observatory = new Observatory(monitoring, monitor, Notice);
         }
     }
@@ -66,6 +62,13 @@ internal sealed class StreamRun : IDisposable
 
     /// <summary>Fires at Ctrl-C or SIGTERM.</summary>
     public CancellationToken Stopping => stop.Token;
+
+    /// <summary>Opens the only shard of a source that does not open its own.</summary>
+    public Shard OpenWholeShard()
+    {
+        Monitor?.Phase = Shards.HasCheckpoint(Shard.Whole) ? RunState.Restoring : RunState.Starting;
+        return Shards.Open(Shard.Whole);
+    }
 
     /// <summary>Runs a source whose batches name their shards, prints the summary and returns the exit code.</summary>
     public int Execute(IEventSource source, string inputName, params IReportSink[] moreSinks)

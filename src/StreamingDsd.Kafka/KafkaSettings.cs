@@ -89,7 +89,7 @@ internal sealed class KafkaSettings
         // Both clients get the same settings, and each would complain of the other's.
         if (line.Facility != "CONFWARN" || !line.Message.Contains("will be ignored by this", StringComparison.Ordinal))
         {
-            notice($"kafka: {Redact(line.Message)}");
+            notice($"{(line.Level <= SyslogLevel.Warning ? "warning: " : "")}kafka: {Redact(line.Message)}");
         }
     }
 

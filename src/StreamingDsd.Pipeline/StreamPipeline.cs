@@ -146,7 +146,7 @@ internal sealed class StreamPipeline(
         }
         catch (OperationCanceledException) when (abandonSolving.IsCancellationRequested)
         {
-            notice("the solver was stopped before it could make a last report");
+            notice("warning: the solver was stopped before it could make a last report");
         }
     }
 

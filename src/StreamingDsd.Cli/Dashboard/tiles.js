@@ -4,6 +4,7 @@ import { find, setNote, setText } from "./dom.js";
 import { compact, count, counted, density, duration } from "./format.js";
 
 const RATE_SAMPLES = 5;
+const DISTRUST = "A self-check has failed, so these groups may be wrong. This is a bug in dsd: see its log.";
 
 /** @typedef {"good" | "warn" | "bad" | ""} Tone */
 
@@ -22,6 +23,9 @@ let recent = [];
 /** Why there is no report to show. @param {Status | null} status */
 export const explainNoReport = status => STATES[status?.state ?? "starting"][2];
 
+/** @param {string | null} text */
+const asSentence = text => (text ? `${text[0].toUpperCase()}${text.slice(1)}.` : "");
+
 /** @param {string} label @param {Tone} tone */
 export function showState(label, tone, problem = "") {
   setText(find("#state"), label);
@@ -33,7 +37,9 @@ export function showState(label, tone, problem = "") {
 export function showStatus(status, isPaused) {
   const [label, tone] = STATES[status.state];
   document.body.dataset.state = status.state;
-  if (!status.healthy) showState("Unhealthy", "bad", status.problem ?? "");
+  if (!status.healthy) showState("Unhealthy", "bad", asSentence(status.problem));
+  else if (status.inputReachable === false) showState("No input", "bad", asSentence(status.problem));
+  else if (status.verification?.failures) showState("Check failed", "bad", DISTRUST);
   else if (isPaused) showState("Paused", "warn");
   else showState(label, tone);
 
@@ -69,9 +75,11 @@ function showThroughput(status) {
 }
 
 /** @param {Status} status */
-function showLag({ consumerLag, eventTimeLagSeconds: behind }) {
-  if (consumerLag === null) {
-    showTile("#lag", "–", "Not reading a topic");
+function showLag({ inputReachable, consumerLag, eventTimeLagSeconds: behind }) {
+  if (inputReachable === false) {
+    showTile("#lag", "Unknown", "The brokers do not answer", "bad");
+  } else if (consumerLag === null) {
+    showTile("#lag", "–", inputReachable ? "Not reading yet" : "Not reading a topic");
   } else {
     const detail = behind === null ? "" : `Event time ${duration(Math.max(behind, 0))} behind`;
     showTile("#lag", consumerLag === 0 ? "Caught up" : counted(consumerLag, "record"), detail);

@@ -21,6 +21,7 @@ interface TopReport {
 interface Status {
   state: "starting" | "restoring" | "standby" | "running" | "finished";
   input: string | null;
+  inputReachable: boolean | null;
   graphBy: string | null;
   events: number;
   late: number;

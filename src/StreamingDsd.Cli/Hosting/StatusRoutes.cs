@@ -8,9 +8,13 @@ namespace StreamingDsd.Cli.Hosting;
 /// <summary>How the run is doing: in full for people, and as yes or no for probes.</summary>
 internal sealed class StatusRoutes(RunMonitor monitor)
 {
+    private string? Outage =>
+        monitor.IsInputReachable is false ? $"the brokers of {monitor.Input} do not answer; waiting for them" : null;
+
+    // A restart would not bring the brokers back, so an outage is told but passes.
     public Task Health(HttpContext context) => monitor.Watchdog.Problem is string problem
         ? context.Reply(StatusCodes.Status503ServiceUnavailable, problem)
-        : context.Reply(StatusCodes.Status200OK, "ok");
+        : context.Reply(StatusCodes.Status200OK, Outage is string outage ? $"ok, but {outage}" : "ok");
 
     public Task Readiness(HttpContext context)
     {
@@ -26,6 +30,7 @@ internal sealed class StatusRoutes(RunMonitor monitor)
         {
             ["state"] = Spell(monitor.State),
             ["input"] = monitor.Input,
+            ["inputReachable"] = monitor.IsInputReachable,
             ["graphBy"] = monitor.GraphBy,
             ["events"] = statistics.Events,
             ["selfLoops"] = statistics.SelfLoops,
@@ -34,9 +39,9 @@ internal sealed class StatusRoutes(RunMonitor monitor)
             ["uptimeSeconds"] = monitor.Uptime.TotalSeconds,
             ["consumerLag"] = monitor.ConsumerLag,
             ["eventTimeLagSeconds"] = monitor.EventTimeLag?.TotalSeconds,
-            ["checkpointAgeSeconds"] = monitor.CheckpointAge?.TotalSeconds,
+            ["checkpointAgeSeconds"] = monitor.Checkpoints.Age?.TotalSeconds,
             ["healthy"] = problem is null,
-            ["problem"] = problem,
+            ["problem"] = problem ?? Outage,
             ["verification"] = statistics.Verification is VerificationTally tally ? tally.ToJson() : null,
         });
     }

@@ -127,7 +127,7 @@ internal sealed class Connection(KafkaSettings settings, ConsumeOptions options,
         if (isEstablished && isNews)
         {
             toldAt[kind] = Stopwatch.GetTimestamp();
-            notice(settings.Redact(message));
+            notice($"warning: {settings.Redact(message)}");
         }
     }
 }

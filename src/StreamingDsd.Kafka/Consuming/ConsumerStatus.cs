@@ -3,21 +3,28 @@ using StreamingDsd.Pipeline.Monitoring;
 namespace StreamingDsd.Kafka.Consuming;
 
 /// <summary>How a consumer is doing.</summary>
-/// <param name="IsStandingBy">It has no shard: it has not joined its group yet, or others have the work.</param>
-/// <param name="IsRestoring">It is loading a checkpoint or rebuilding a window.</param>
-/// <param name="Lag">The records of its partitions that have not been passed on.</param>
-internal sealed record ConsumerStatus(bool IsStandingBy, bool IsRestoring, long Lag)
+/// <param name="State">What it is busy with.</param>
+/// <param name="Lag">The records of its partitions that have not been passed on, as far as it has heard.</param>
+/// <param name="IsReachable">Whether the topic's brokers answer.</param>
+internal sealed record ConsumerStatus(RunState State, long Lag, bool IsReachable)
 {
-    public (RunState State, long Lag) ForMonitor() =>
-        (IsRestoring ? RunState.Restoring : IsStandingBy ? RunState.Standby : RunState.Running, Lag);
+    // No lag would read as "caught up". A backlog is worth telling even if it may have grown since.
+    public InputStatus ForMonitor() =>
+        new(State, Lag > 0 || (State == RunState.Running && IsReachable) ? Lag : null, IsReachable);
 }
 
 /// <summary>What the source's thread last left for other threads to see. It stands still while a sink stalls.</summary>
 internal sealed record ReadingProgress(bool IsRestoring, (int Partition, long Position, long End)[] Partitions)
 {
-    /// <param name="ends">Where each partition of the topic ends, as heard by a thread that never stalls.</param>
-    public ConsumerStatus StatusGiven(long[] ends) => new(
-        IsStandingBy: Partitions.Length == 0 && !IsRestoring,
-        IsRestoring,
-        Partitions.Sum(one => Math.Max(0, Math.Max(one.End, ends.ElementAtOrDefault(one.Partition)) - one.Position)));
+    /// <param name="member">What has been heard by a thread that never stalls.</param>
+    public ConsumerStatus StatusGiven(GroupMember member)
+    {
+        var state = IsRestoring ? RunState.Restoring
+            : Partitions.Length > 0 ? RunState.Running
+            : member.IsStandingBy ? RunState.Standby
+            : RunState.Starting;
+        long lag = Partitions.Sum(one =>
+            Math.Max(0, Math.Max(one.End, member.Ends.ElementAtOrDefault(one.Partition)) - one.Position));
+        return new(state, lag, member.ReachesTopic);
+    }
 }

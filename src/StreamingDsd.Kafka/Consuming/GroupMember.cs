@@ -11,6 +11,9 @@ namespace StreamingDsd.Kafka.Consuming;
 /// </summary>
 internal sealed class GroupMember
 {
+    // One question may fail merely because a partition is changing its leader.
+    private const int FailuresOfAnOutage = 2;
+
     private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan CommitPeriod = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RecountPeriod = TimeSpan.FromSeconds(3);
@@ -28,6 +31,8 @@ internal sealed class GroupMember
     private bool commitsFail;
     private bool isSubscribed;
     private string? lastRole;
+    private int failedQuestions;
+    private volatile bool isStandingBy;
     private volatile bool mustRejoin;
     private volatile int partitionCount;
     private volatile long[] ends = [];
@@ -54,6 +59,12 @@ internal sealed class GroupMember
 
     /// <summary>Where each partition ended a few seconds ago. Empty at first.</summary>
     public long[] Ends => ends;
+
+    /// <summary>Whether the group has answered, and given all the work to others.</summary>
+    public bool IsStandingBy => isStandingBy;
+
+    /// <summary>False while the leader of any partition does not say where it ends.</summary>
+    public bool ReachesTopic => Volatile.Read(ref failedQuestions) < FailuresOfAnOutage;
 
     /// <summary>How many partitions the topic had when this instance started.</summary>
     public int FirstPartitionCount { get; private set; }
@@ -108,9 +119,18 @@ internal sealed class GroupMember
         }
     }
 
-    // If the brokers do not answer, the old figures stand, and the outage is told elsewhere.
-    private async Task RefreshEnds(TopicInspector topic) =>
-        ends = await topic.Ends([.. Enumerable.Range(0, partitionCount)]);
+    private async Task RefreshEnds(TopicInspector topic)
+    {
+        try
+        {
+            ends = await topic.Ends([.. Enumerable.Range(0, partitionCount)]);
+            Volatile.Write(ref failedQuestions, 0);
+        }
+        catch (KafkaException)
+        {
+            Interlocked.Increment(ref failedQuestions);
+        }
+    }
 
     private void Poll()
     {
@@ -154,7 +174,7 @@ internal sealed class GroupMember
         ];
         leases.AddRange(granted);
         Granted.Enqueue(granted);
-        mustPause = true;
+        (mustPause, isStandingBy) = (true, leases.Count == 0);
         AnnounceRole();
         return partitions.Select(assigned => new TopicPartitionOffset(assigned, Offset.End));
     }
@@ -188,7 +208,7 @@ internal sealed class GroupMember
         if (state == LeaseState.Lost)
         {
             lastRole = null;
-            notice($"lost its place in group {options.Group}; joining again");
+            notice($"warning: lost its place in group {options.Group}; joining again");
             return;
         }
 
@@ -219,7 +239,7 @@ internal sealed class GroupMember
             if (!commitsFail && error.Error.Code != ErrorCode.RebalanceInProgress)
             {
                 commitsFail = true;
-                notice($"offsets could not be committed ({error.Error.Reason}); a restart may repeat reports");
+                notice($"warning: offsets could not be committed ({error.Error.Reason}); a restart may repeat reports");
             }
         }
     }

@@ -52,7 +52,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
     }
 
     /// <summary>Any thread may ask.</summary>
-    public ConsumerStatus Status => progress.StatusGiven(member.Ends);
+    public ConsumerStatus Status => progress.StatusGiven(member);
 
     /// <summary>Unlike other sources, returns an empty batch when the topic is quiet, so that timers run.</summary>
     public bool Read(EventBatch batch, CancellationToken cancellation)
@@ -130,7 +130,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
             reader.ReadAhead();
         }
 
-        progress = new(feeds.Exists(feed => !feed.IsStarted || feed.IsRebuilding), reader.Progress());
+        progress = new(feeds.Exists(feed => feed.IsRestoring), reader.Progress());
         batch.ArrivedAt = reader.ArrivedAt;
         return true;
     }
@@ -184,7 +184,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
                 "Give each group a --checkpoint directory of its own.");
         }
 
-        notice($"another instance has claimed shard {shard.Name}; asking the group whose it is");
+        notice($"warning: another instance has claimed shard {shard.Name}; asking the group whose it is");
         member.Rejoin();
     }
 
@@ -213,8 +213,9 @@ internal sealed class KafkaSource : IEventSource, IDisposable
             return false;
         }
 
-        progress = progress with { IsRestoring = true };
-        var shard = shards.Open(options.ShardPerPartition ? ShardNames.OfPartition(lease.Partition) : Shard.Whole);
+        string name = options.ShardPerPartition ? ShardNames.OfPartition(lease.Partition) : Shard.Whole;
+        progress = progress with { IsRestoring = progress.IsRestoring || shards.HasCheckpoint(name) };
+        var shard = shards.Open(name);
         feeds.Add(new ShardFeed(lease, shard, options, new PartitionMerge(options.Window, reader.AskEnds), sides));
         return true;
     }

@@ -44,6 +44,8 @@ internal sealed class ShardFeed(
 
     public bool IsRebuilding => mutedUntil is not null;
 
+    public bool IsRestoring => IsRebuilding || (!IsStarted && shard.RestoredPosition is not null);
+
     /// <summary>The position of the last batch; null before the first.</summary>
     public ShardPosition? Position { get; private set; }
 

@@ -26,6 +26,8 @@ internal sealed class CheckpointFolder(string directory, string shard, IReadOnly
 
     public bool IsFenced => isFenced;
 
+    public bool HasCheckpoint => List(folder, Extension).Length > 0;
+
     /// <summary>The newest sound checkpoint, or null if there has never been one.</summary>
     /// <exception cref="BadInputException">It cannot be used, or all are damaged.</exception>
     public Checkpoint? Load(Action<string> notice)

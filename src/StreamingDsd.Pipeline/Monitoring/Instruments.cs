@@ -66,11 +66,15 @@ internal sealed class Instruments : IDisposable
         Gauge("dsd.consumer.lag", "Records of the topic not yet passed to the engine.", () => run.ConsumerLag);
         Gauge("dsd.event_time.lag", "The clock less the newest event time.", () => run.EventTimeLag?.TotalSeconds, "s");
         Gauge("dsd.healthy", "0 while a stage is stuck, else 1.", () => run.Watchdog.Problem is null ? 1 : 0);
+        Gauge(
+            "dsd.input.reachable",
+            "0 while the topic's brokers do not answer, else 1.",
+            () => run.IsInputReachable is bool isReachable ? (isReachable ? 1 : 0) : null);
     }
 
     private void ObserveWindows()
     {
-        Sum("dsd.graphs", "Graphs that have been reported.", _ => 1);
+        Gauge("dsd.graphs", "Graphs that have been reported.", () => run.Reports.All.Count());
         Sum("dsd.window.events", "Events in the windows.", report => report.Window.Events);
         Sum("dsd.window.vertices", "Vertices in the windows.", report => report.Window.Vertices);
         Sum("dsd.window.edges", "Edges in the windows.", report => report.Window.Edges);
@@ -78,10 +82,10 @@ internal sealed class Instruments : IDisposable
         Max("dsd.upper_bound", "No subgraph is denser than this.", report => report.UpperBound);
 
         void Sum(string name, string description, Func<Report, double> of) =>
-            Gauge(name, description, () => run.Reports.All.Sum(of));
+            Gauge(name, description, () => run.Reports.All.Any() ? run.Reports.All.Sum(of) : null);
 
-        void Max(string name, string description, Func<Report, double> of) =>
-            Gauge(name, description, () => run.Reports.All.Select(of).DefaultIfEmpty().Max());
+        void Max(string name, string description, Func<Report, double?> of) =>
+            Gauge(name, description, () => run.Reports.All.Max(of));
     }
 
     private void ObserveGroups()
@@ -103,9 +107,9 @@ internal sealed class Instruments : IDisposable
 
     private void ObserveSafety()
     {
-        Gauge("dsd.checkpoint.age", "Time since the last checkpoint.", () => run.CheckpointAge?.TotalSeconds, "s");
-        Gauge("dsd.checkpoint.size", "The size of the last checkpoint.", () => run.CheckpointBytes, "By");
-        Counter("dsd.checkpoint.failures", "Checkpoints that could not be saved.", () => run.CheckpointFailures);
+        Gauge("dsd.checkpoint.age", "Time since the last checkpoint.", () => run.Checkpoints.Age?.TotalSeconds, "s");
+        Gauge("dsd.checkpoint.size", "The size of the shards' last checkpoints.", () => run.Checkpoints.Bytes, "By");
+        Counter("dsd.checkpoint.failures", "Checkpoints that could not be saved.", () => run.Checkpoints.Failures);
         Counter("dsd.verifications", "Checks of the engine.", () => run.Statistics.Verification?.Checks ?? 0);
         Counter("dsd.verification.failures", "Checks that failed.", () => run.Statistics.Verification?.Failures ?? 0);
         Gauge(

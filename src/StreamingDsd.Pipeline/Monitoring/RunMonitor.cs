@@ -14,7 +14,6 @@ internal sealed class RunMonitor : IDisposable
     private readonly Timer looks;
     private readonly Instruments instruments;
     private readonly long[] changesByKind = new long[Enum.GetValues<ChangeKind>().Length];
-    private volatile Saved? lastSaved;
 
     /// <param name="statistics">The counts of the run's pipeline.</param>
     /// <param name="badRecords">The count of its source.</param>
@@ -38,6 +37,8 @@ internal sealed class RunMonitor : IDisposable
 
     public RepackLog Repacks { get; } = new();
 
+    public CheckpointLog Checkpoints { get; } = new();
+
     /// <summary>The queues between the stages, once there are any.</summary>
     public (string Name, Func<int> Depth)[] Channels { get; set; } = [];
 
@@ -49,24 +50,20 @@ internal sealed class RunMonitor : IDisposable
     /// <summary>How far the command has come. While it is running, <see cref="Consumer"/> may know better.</summary>
     public RunState Phase { private get; set; }
 
-    /// <summary>Asks a live source for its state, and how many records it has yet to pass on.</summary>
-    public Func<(RunState State, long Lag)>? Consumer { private get; set; }
+    /// <summary>Asks a live source how it is doing.</summary>
+    public Func<InputStatus>? Consumer { private get; set; }
 
     public RunState State => Phase == RunState.Running ? Consumer?.Invoke().State ?? Phase : Phase;
 
     public long? ConsumerLag => Consumer?.Invoke().Lag;
 
+    /// <summary>Null unless a topic is being read.</summary>
+    public bool? IsInputReachable => Phase == RunState.Running ? Consumer?.Invoke().IsReachable : null;
+
     public TimeSpan Uptime => Stopwatch.GetElapsedTime(started);
 
     /// <summary>How far the newest event time of any report is behind the clock.</summary>
     public TimeSpan? EventTimeLag => DateTimeOffset.UtcNow - Reports.All.Max(report => report.Time);
-
-    /// <summary>The time since this process last wrote a checkpoint.</summary>
-    public TimeSpan? CheckpointAge => lastSaved is { } saved ? Stopwatch.GetElapsedTime(saved.At) : null;
-
-    public long? CheckpointBytes => lastSaved?.Bytes;
-
-    public long CheckpointFailures { get; private set; }
 
     public long CountOf(ChangeKind kind) => changesByKind[(int)kind];
 
@@ -90,14 +87,10 @@ internal sealed class RunMonitor : IDisposable
     /// <summary>Notes an attempt at a checkpoint; <paramref name="bytes"/> is null if it failed.</summary>
     public void OnCheckpoint(long began, string shard, long? bytes)
     {
-        if (bytes is long size)
+        Checkpoints.Note(shard, bytes);
+        if (bytes is not null)
         {
             instruments.CheckpointDuration.Record(SecondsSince(began));
-            lastSaved = new Saved(Stopwatch.GetTimestamp(), size);
-        }
-        else
-        {
-            CheckpointFailures++;
         }
 
         Spans.Record("checkpoint", began, hasFailed: bytes is null, ("dsd.shard", shard), ("dsd.bytes", bytes));
@@ -110,6 +103,4 @@ internal sealed class RunMonitor : IDisposable
     }
 
     private static double SecondsSince(long timestamp) => Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
-
-    private sealed record Saved(long At, long Bytes);
 }

@@ -7,7 +7,7 @@ internal enum RunState
     /// <summary>It is loading a checkpoint or rebuilding a window.</summary>
     Restoring,
 
-    /// <summary>It has not joined its consumer group yet, or others have all the work.</summary>
+    /// <summary>Other members of its consumer group have all the work.</summary>
     Standby,
 
     Running,

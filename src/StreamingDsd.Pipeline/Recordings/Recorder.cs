@@ -100,7 +100,7 @@ internal sealed class Recorder : IDisposable
 
             if (length > EmptyLength)
             {
-                notice($"{path} lacks events from before the checkpoint, so its replay will differ from this run");
+                notice($"warning: {path} lacks events from before the checkpoint, so its replay will differ");
             }
 
             SetAside();

@@ -26,6 +26,9 @@ internal sealed class LiveShard(Shard shard)
     /// <summary>True while events are applied only to rebuild the windows.</summary>
     public bool IsMuted { get; set; }
 
+    /// <summary>When its latest events were read; 0 if it has had none in this process.</summary>
+    public long ArrivedAt { get; set; }
+
     public GraphTracker? Find(ReadOnlySpan<byte> key) =>
         keys.Find(key) is int index and not VertexNames.Absent ? graphs[index] : null;
 

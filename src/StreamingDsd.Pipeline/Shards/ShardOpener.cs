@@ -12,6 +12,9 @@ internal sealed class ShardOpener(string? directory, IReadOnlyList<Setting> sett
 {
     public bool SavesState => directory is not null;
 
+    public bool HasCheckpoint(string name) =>
+        directory is not null && new CheckpointFolder(directory, name, settings).HasCheckpoint;
+
     /// <summary>
     /// Restores the shard and claims it, so that a former owner can save it no more. This may take seconds.
     /// </summary>

@@ -22,11 +22,11 @@ internal sealed class BadRecords(bool skip, Action<string> notice)
 
         if (++Count <= MaxWarnings)
         {
-            notice($"{place}: skipped: {cause}");
+            notice($"warning: {place}: skipped: {cause}");
         }
         else if (Count == MaxWarnings + 1)
         {
-            notice("further bad records are only counted");
+            notice("warning: further bad records are only counted");
         }
     }
 }

@@ -26,7 +26,6 @@ internal sealed class EngineStage : IDisposable
     private readonly Dictionary<Shard, LiveShard> shards = [];
     private readonly Shard unnamed = new(Shard.Whole);
     private GraphTracker? lastApplied;
-    private long arrivedAt;
 
     public EngineStage(
         TrackingOptions tracking,
@@ -52,7 +51,7 @@ internal sealed class EngineStage : IDisposable
             Shard owner = batch.Shard ?? unnamed;
             LiveShard shard = shards.GetValueOrDefault(owner) ?? Adopt(owner);
             shard.IsMuted = batch.Count > 0 || batch.Signal == ShardSignal.CaughtUp ? batch.IsMuted : shard.IsMuted;
-            arrivedAt = batch.ArrivedAt;
+            shard.ArrivedAt = batch.Count > 0 ? batch.ArrivedAt : shard.ArrivedAt;
 
             // A position is true only at the end of its batch.
             ApplyEvents(batch, shard, batch.Position is null ? stopped : CancellationToken.None);
@@ -115,7 +114,7 @@ internal sealed class EngineStage : IDisposable
 
             if (outcome == EventOutcome.Late && statistics.Late == 1)
             {
-                notice($"event {statistics.Events} is late: its time has left the window, so it is only counted");
+                notice($"warning: event {statistics.Events} is late: it has left the window, so it is only counted");
             }
         }
 
@@ -156,6 +155,7 @@ internal sealed class EngineStage : IDisposable
     {
         string?[] keys = [.. shard.Graphs.Select(graph => graph.Key)];
         Array.ForEach(keys, key => monitor?.Edges.Remove(key));
+        monitor?.Checkpoints.Forget(shard.Shard.Name);
         outgoing.Put(new(Departed: keys));
     }
 
@@ -168,6 +168,7 @@ internal sealed class EngineStage : IDisposable
     private LiveShard Adopt(Shard owner)
     {
         var shard = shards[owner] = new LiveShard(owner);
+        monitor?.Checkpoints.Expect(owner.Name);
         foreach (var (saved, engine) in owner.Restored)
         {
             AddGraph(shard, saved.Key, engine).Resume(saved);
@@ -206,7 +207,7 @@ internal sealed class EngineStage : IDisposable
         shard.Add(graph);
         monitor?.Edges.Add(key, engine);
         return graph;
-    }
 
-    private void Publish(Report report) => outgoing.Put(new(report with { ArrivedAt = arrivedAt }));
+        void Publish(Report report) => outgoing.Put(new(report with { ArrivedAt = shard.ArrivedAt }));
+    }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using StreamingDsd.Pipeline.Checkpoints;
 using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Shards;
@@ -12,7 +13,8 @@ internal sealed class SavingStage(Action<string> notice, RunMonitor? monitor)
     // a stranger.
     private const int MostRefusals = 5;
 
-    private readonly Dictionary<Shard, int> refusals = [];
+    // Weak, because a shard that has been given up would keep its source's queues alive.
+    private readonly ConditionalWeakTable<Shard, StrongBox<int>> refusals = [];
 
     public void Run(BlockingChannel<ShardBarrier> barriers)
     {
@@ -69,7 +71,7 @@ internal sealed class SavingStage(Action<string> notice, RunMonitor? monitor)
     private void NoteRefusal(ShardBarrier barrier)
     {
         var shard = barrier.Shard;
-        int count = refusals[shard] = refusals.GetValueOrDefault(shard) + 1;
+        int count = ++refusals.GetOrAdd(shard, _ => new StrongBox<int>()).Value;
         string deposed = $"another process has taken over the checkpoints of '{shard.Name}'";
         if (count == MostRefusals || barrier.Kind == BarrierKind.Closing)
         {

@@ -99,6 +99,27 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task A_graph_beyond_the_first_hundred_is_found_by_the_filter_and_its_ids_are_copied()
+    {
+        string triangles = string.Concat(Ids("shop", 120).Select(shop => Clique(Ids("a", 3), $",{shop}")));
+        using var served = await Served.Finished($"source,target,site\n{triangles}007,7,Kiosk\n", "--graph-by site");
+        await using var tab = await chromium.Open(served.Client.BaseAddress);
+        await tab.Expect("#graph option").ToHaveCountAsync(100);
+
+        await tab.Page.GetByPlaceholder("Filter 121 graphs").FillAsync("kio");
+        await tab.Expect("#graph option").ToHaveTextAsync(["Kiosk", "shop0"]);
+        await tab.Page.SelectOptionAsync("#graph", "Kiosk");
+        await tab.Expect(Members).ToHaveTextAsync(["007", "7"]);
+        await tab.Page.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
+        await tab.Page.ClickAsync("#copy");
+
+        Assert.Equal(["007", "7"], await tab.Page.EvaluateAsync<string[]>(
+            "async () => (await navigator.clipboard.readText()).split(/\\r?\\n/)"));
+        await tab.Page.SetViewportSizeAsync(320, 640);
+        await tab.Page.WaitForFunctionAsync("() => document.documentElement.scrollWidth === 320");
+    }
+
+    [Fact]
     public async Task The_keyboard_selects_and_searches_and_focus_survives_a_change_of_rank()
     {
         using var served = await Live();

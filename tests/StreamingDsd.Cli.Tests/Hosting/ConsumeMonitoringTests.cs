@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net;
 using StreamingDsd.Cli.Tests.Kafka;
 
@@ -25,23 +24,59 @@ public sealed class ConsumeMonitoringTests : ConsumeTestBase
     [Fact]
     public async Task It_is_alive_but_not_ready_while_a_checkpoint_loads()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a named pipe among files.");
+        string topic = Broker.CreateTopic();
+        Broker.Send(topic, Triangle);
+        Succeeded(await RunToEnd(topic, "--checkpoint", Checkpoints));
+        await Served.StallRestore(Checkpoints);
+
+        using var served = await Served.Reach(Start(topic, "--listen 0 --checkpoint", Checkpoints));
+        await served.UntilState("restoring");
+
+        Assert.Equal((HttpStatusCode.ServiceUnavailable, "restoring\n"), await served.Get("readyz"));
+        Assert.Equal(HttpStatusCode.OK, (await served.Get("healthz")).Status);
+    }
+
+    [Fact]
+    public async Task An_outage_is_told_but_passes_the_liveness_probe()
+    {
+        string topic = Broker.CreateTopic();
+        using var served = await Served.Reach(Start(topic, "--listen 0"));
+        await served.UntilState("running");
+
+        Broker.Faults.Down();
+        await served.UntilMetric("dsd_input_reachable", 0);
+
+        Assert.Equal(
+            (HttpStatusCode.OK, $"ok, but the brokers of topic {topic} do not answer; waiting for them\n"),
+            await served.Get("healthz"));
+        Assert.DoesNotContain("dsd_consumer_lag", (await served.Scrape()).Keys);
+        Broker.Faults.Up();
+        await served.UntilMetric("dsd_input_reachable", 1);
+        Assert.Contains("warning: no broker answers", (await Terminate(served.Dsd)).Errors);
+    }
+
+    [Fact]
+    public async Task A_first_start_is_neither_restoring_nor_a_standby()
+    {
+        using var served = await Served.Reach(Start(Broker.CreateTopic(), "--listen 0 --checkpoint", Checkpoints));
+        HashSet<string> states = [];
+
+        await served.Until(async () => states.Add((await served.Get("readyz")).Body) && states.Contains("running\n"));
+
+        Assert.Subset(new HashSet<string> { "starting\n", "running\n" }, states);
+    }
+
+    [Fact]
+    public async Task A_report_of_restored_state_has_no_latency()
+    {
         string topic = Broker.CreateTopic();
         Broker.Send(topic, Triangle);
         Succeeded(await RunToEnd(topic, "--checkpoint", Checkpoints));
 
-        // A pipe that nobody writes to stands for a checkpoint that takes long to read.
-        string latest = Directory.GetFiles(Checkpoints, "*.checkpoint", SearchOption.AllDirectories).Max()!;
-        File.Delete(latest);
-        using var makePipe = Process.Start("mkfifo", [latest]);
-        await makePipe.WaitForExitAsync(TestContext.Current.CancellationToken);
         using var served = await Served.Reach(Start(topic, "--listen 0 --checkpoint", Checkpoints));
-        await served.Until(async () =>
-            await served.Json("api/status") is var status
-            && status["input"] is not null && (string?)status["state"] == "restoring");
+        await served.UntilMetric("dsd_window_edges", 3);
 
-        Assert.Equal((HttpStatusCode.ServiceUnavailable, "restoring\n"), await served.Get("readyz"));
-        Assert.Equal(HttpStatusCode.OK, (await served.Get("healthz")).Status);
+        Assert.DoesNotContain("dsd_report_latency_seconds_count", (await served.Scrape()).Keys);
     }
 
     [Fact]

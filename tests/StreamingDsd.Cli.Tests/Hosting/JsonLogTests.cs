@@ -13,10 +13,22 @@ public sealed class JsonLogTests
         JsonElement[] lines = Parse(outcome);
 
         Assert.All(lines, line => Assert.Equal(TimeSpan.Zero, line.GetProperty("time").GetDateTimeOffset().Offset));
-        Assert.Equal(["info", "warning", "info", "info", "info"], lines.Select(line => $"{line.GetProperty("level")}"));
-        Assert.StartsWith("anyone who can reach", lines[1].GetProperty("message").GetString());
-        Assert.Contains("\"events\":3,\"selfLoops\":1,\"late\":0,\"bad\":1,", lines[3].GetRawText());
-        Assert.Equal(1, lines[4].GetProperty("checks").GetInt32());
+        Assert.Collection(
+            lines.Where(IsWarning).Select(line => line.GetProperty("message").GetString()),
+            message => Assert.StartsWith("anyone who can reach", message),
+            message => Assert.Contains("skipped", message));
+        Assert.Contains("\"events\":3,\"selfLoops\":1,\"late\":0,\"bad\":1,", lines[^2].GetRawText());
+        Assert.Equal(1, lines[^1].GetProperty("checks").GetInt32());
+    }
+
+    [Fact]
+    public async Task A_late_event_is_a_warning()
+    {
+        Outcome outcome = await Dsd.Run("replay - --log-format json --window 10s", "a,b,100\nc,d,1\n");
+
+        JsonElement line = Assert.Single(Parse(outcome), IsWarning);
+
+        Assert.StartsWith("event 2 is late", line.GetProperty("message").GetString());
     }
 
     [Theory]
@@ -31,6 +43,8 @@ public sealed class JsonLogTests
         Assert.Equal((2, "error"), (outcome.ExitCode, line.GetProperty("level").GetString()));
         Assert.Contains(cause, line.GetProperty("message").GetString());
     }
+
+    private static bool IsWarning(JsonElement line) => line.GetProperty("level").GetString() == "warning";
 
     private static JsonElement[] Parse(Outcome outcome) => (outcome with { Output = outcome.Errors }).Reports;
 }

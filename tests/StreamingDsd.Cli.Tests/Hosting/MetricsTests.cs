@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace StreamingDsd.Cli.Tests.Hosting;
 
 public sealed class MetricsTests : IDisposable
@@ -15,7 +17,7 @@ public sealed class MetricsTests : IDisposable
 
         double[] counters = [.. samples.Where(sample => sample.Key.Contains("_total")).Select(sample => sample.Value)];
         Assert.Equal(new double[11], counters);
-        Assert.DoesNotContain(samples.Keys, name => name.Contains("_lag") || name.Contains("_age"));
+        Assert.DoesNotContain(samples.Keys, name => Regex.IsMatch(name, "_lag|_age|_window|_core|_bound|_reachable"));
         Assert.Contains("\ndotnet_gc_collections_total{", (await served.Get("metrics")).Body);
     }
 
@@ -75,6 +77,14 @@ public sealed class MetricsTests : IDisposable
         await served.UntilMetric("dsd_max_core", 2);
 
         Assert.Single((await served.Scrape()).Keys, name => name.Contains("dsd_group_vertices"));
+    }
+
+    [Fact]
+    public async Task With_no_checkpoint_yet_it_is_not_restoring()
+    {
+        using var served = await Served.Replay($"--checkpoint {scratch}");
+
+        Assert.NotEqual("restoring\n", (await served.Get("readyz")).Body);
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public sealed class RouteTests
         Assert.True(status.Remove("uptimeSeconds"));
         Assert.Equal(
             """
-            {"state":"finished","input":"standard input","graphBy":null,"events":3,"selfLoops":1,"late":0,"bad":1,
+            {"state":"finished","input":"standard input","inputReachable":null,"graphBy":null,
+            "events":3,"selfLoops":1,"late":0,"bad":1,
             "consumerLag":null,"eventTimeLagSeconds":null,"checkpointAgeSeconds":null,"healthy":true,"problem":null,
             "verification":{"checks":1,"failures":0,"meanShare":1,"worstShare":1}}
             """.ReplaceLineEndings(""),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.ServerSentEvents;
@@ -38,6 +39,16 @@ internal sealed class Served : IDisposable
         served.Dsd.Process.StandardInput.Close();
         await served.UntilState("finished");
         return served;
+    }
+
+    /// <summary>Makes the last checkpoint take for ever to load: it becomes a pipe that nobody writes to.</summary>
+    public static async Task StallRestore(string checkpoints)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a named pipe among files.");
+        string latest = Directory.GetFiles(checkpoints, "*.checkpoint", SearchOption.AllDirectories).Max()!;
+        File.Delete(latest);
+        using var makePipe = Process.Start("mkfifo", [latest]);
+        await makePipe.WaitForExitAsync();
     }
 
     public async Task<(HttpStatusCode Status, string Body)> Get(string path)

@@ -2,6 +2,7 @@ using StreamingDsd.Kafka;
 using StreamingDsd.Kafka.Consuming;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 
@@ -19,7 +20,7 @@ public sealed class BacklogTests : ConsumeTestBase
         Broker.Send(topic, Triangle);
         using var source = Open(topic);
         Read(source, events: 3);
-        Assert.Equal(new(IsStandingBy: false, IsRestoring: false, Lag: 0), source.Status);
+        Assert.Equal(new(RunState.Running, Lag: 0, IsReachable: true), source.Status);
 
         Broker.Send(topic, Events(0, 500));
 
