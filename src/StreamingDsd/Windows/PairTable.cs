@@ -22,6 +22,7 @@ internal sealed class PairTable
     private readonly HashIndex index = new();
     private readonly Stack<int> recycled = new();
     private Pair[] pairs = [];
+    private int[] degrees = [];
     private int issued;
 
     public int LiveCount { get; private set; }
@@ -36,7 +37,16 @@ internal sealed class PairTable
         return index.Find(Hash(low, high), new Match(pairs, low, high));
     }
 
-    public void Expect(int u, int v) => index.Expect(Hash(Math.Min(u, v), Math.Max(u, v)));
+    /// <summary>How many live pairs the vertex is in.</summary>
+    public int Degree(int vertex) => degrees[vertex];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int u, int v)
+    {
+        index.Expect(Hash(Math.Min(u, v), Math.Max(u, v)));
+        Prefetch.Item(degrees, u);
+        Prefetch.Item(degrees, v);
+    }
 
     public void Expect(int pair) => Prefetch.Item(pairs, pair);
 
@@ -52,6 +62,9 @@ internal sealed class PairTable
         (int low, int high) = (Math.Min(u, v), Math.Max(u, v));
         pairs[pair] = new(low, high, 0);
         index.Add(Hash(low, high), pair);
+        Growth.Reach(ref degrees, high);
+        degrees[low]++;
+        degrees[high]++;
         LiveCount++;
         return pair;
     }
@@ -61,6 +74,8 @@ internal sealed class PairTable
     {
         ref Pair ended = ref pairs[pair];
         index.Remove(Hash(ended.Low, ended.High), pair);
+        degrees[ended.Low]--;
+        degrees[ended.High]--;
         ended.Low = Absent;
         LiveCount--;
     }

@@ -18,7 +18,6 @@ internal sealed class SlidingWindow
 
     // Null if nothing expires; then no event need be remembered.
     private readonly ExpiryQueue? expiry;
-    private int[] degrees = [];
 
     // By pair, where weights are kept and nothing expires. Elsewhere each event keeps its own: taking an expired
     // weight from a sum would leave rounding errors behind for good.
@@ -134,7 +133,6 @@ internal sealed class SlidingWindow
             Names.Add(state.Ids[i]);
         }
 
-        degrees = new int[state.Ids.Count];
         int[] vertexOf = state.IndexByVertex(), pairOf = new int[state.Pairs.Length];
         for (int i = 0; i < pairOf.Length; i++)
         {
@@ -209,7 +207,6 @@ internal sealed class SlidingWindow
     private int AddVertex(ReadOnlySpan<byte> id)
     {
         int vertex = Names.Add(id);
-        Growth.Reach(ref degrees, vertex);
         observer.AddVertex(vertex);
         return vertex;
     }
@@ -222,8 +219,6 @@ internal sealed class SlidingWindow
 
     private int AddPair(int u, int v)
     {
-        degrees[u]++;
-        degrees[v]++;
         int pair = pairs.Add(u, v);
         if (totalWeights is not null)
         {
@@ -245,7 +240,7 @@ internal sealed class SlidingWindow
 
     private void LoseEdge(int vertex)
     {
-        if (--degrees[vertex] == 0)
+        if (pairs.Degree(vertex) == 0)
         {
             observer.RemoveVertex(vertex);
             Names.Remove(vertex);
