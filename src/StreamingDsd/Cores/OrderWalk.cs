@@ -37,7 +37,7 @@ internal sealed class OrderWalk
 {
     private const int None = -1;
 
-    private readonly PriorityQueue<int, long> ahead = new();
+    private readonly MinHeap ahead = new();
     private readonly List<int> freed = [];
     private readonly List<(int Anchor, int End)> runs = [];
     private readonly List<int> everStuck = [];
@@ -71,7 +71,7 @@ internal sealed class OrderWalk
         }
 
         int stuckCount = 0;
-        while (ahead.TryDequeue(out int visit, out _))
+        while (ahead.TryTake(out int visit))
         {
             if (visits[visit].Load > limit)
             {
@@ -96,7 +96,7 @@ internal sealed class OrderWalk
         {
             Growth.Reach(ref visits, visitCount);
             visits[visitCount] = new() { Vertex = vertex, Load = peers.LaterCount(vertex), LastIncoming = None };
-            ahead.Enqueue(visitCount, order.LabelOf(vertex));
+            ahead.Add(visitCount, order.LabelOf(vertex));
             visitOf[vertex] = ++visitCount;
         }
 
