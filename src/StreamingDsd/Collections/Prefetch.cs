@@ -10,6 +10,11 @@ internal static class Prefetch
     public static bool IsSupported => Sse.IsSupported;
 
     /// <summary>
+    /// Whether an array by vertex is so long that what is known of a neighbour is seldom in the cache.
+    /// </summary>
+    public static bool PaysFor<T>(T[] byVertex) => IsSupported && byVertex.Length > 65_536;
+
+    /// <summary>
     /// Only a hint: it cannot fault, whatever the index is and wherever the collector moves the array.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

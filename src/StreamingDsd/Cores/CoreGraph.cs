@@ -141,6 +141,12 @@ internal sealed class CoreGraph : IGraphObserver
         Graph.ExpectChange(v);
     }
 
+    public void ExpectRemoval(int u, int v)
+    {
+        Graph.ExpectShift(u);
+        Graph.ExpectShift(v);
+    }
+
     // No level's order depends on another's, so one queue serves them all.
     private static List<int> PeelWithinLevels(Csr graph, int[] cores)
     {
@@ -233,6 +239,11 @@ internal sealed class CoreGraph : IGraphObserver
         order.Append(level - 1, vertex);
         int supporters = 0, laterCount = Graph.LaterCount(vertex);
         ReadOnlySpan<Arc> arcs = Graph.Arcs(vertex);
+        for (int i = 0; i < arcs.Length && Prefetch.PaysFor(standings); i++)
+        {
+            Prefetch.Item(standings, arcs[i].Neighbour);
+        }
+
         for (int i = 0; i < arcs.Length; i++)
         {
             int neighbour = arcs[i].Neighbour, core = standings[neighbour].Core;
@@ -270,7 +281,19 @@ internal sealed class CoreGraph : IGraphObserver
     {
         public int LaterCount(int vertex) => cores.Graph.LaterCount(vertex);
 
-        public ReadOnlySpan<Arc> ArcsToScan(int vertex) => cores.Graph.LaterArcs(vertex);
+        // Most of these are peers, and the walk reads all that is known of each.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlySpan<Arc> ArcsToScan(int vertex)
+        {
+            ReadOnlySpan<Arc> arcs = cores.Graph.LaterArcs(vertex);
+            for (int i = 0; i < arcs.Length && Prefetch.PaysFor(cores.standings); i++)
+            {
+                cores.Expect(arcs[i].Neighbour);
+                cores.Walk.Expect(arcs[i].Neighbour);
+            }
+
+            return arcs;
+        }
 
         public bool IsLaterPeer(int vertex, int neighbour) => cores.standings[neighbour].Core == level;
 

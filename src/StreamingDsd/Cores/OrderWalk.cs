@@ -56,6 +56,8 @@ internal sealed class OrderWalk
         Peeled,
     }
 
+    public void Expect(int vertex) => Prefetch.Item(visitOf, vertex);
+
     /// <summary>
     /// Returns the vertices that stay stuck, in their order, which the caller must move behind all their peers.
     /// <paramref name="offenders"/> must include every peer that is over the limit.

@@ -30,12 +30,25 @@ internal sealed class OrientedGraph
     public void ExpectVertex(int vertex) => Prefetch.Item(lists, vertex);
 
     /// <summary>Starts loading the places in the vertex's list that a change of an edge is likely to touch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ExpectChange(int vertex)
     {
         Adjacency list = lists[vertex];
         pool.Expect(list.Block, 0);
         pool.Expect(list.Block, list.Later);
         pool.Expect(list.Block, list.Degree);
+    }
+
+    /// <summary>Starts loading the neighbours whose arcs will fill the gap when the vertex loses an edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectShift(int vertex)
+    {
+        Adjacency list = lists[vertex];
+        if (list.Degree > 0)
+        {
+            ExpectVertex(pool.At(list.Block, list.Degree - 1).Neighbour);
+            ExpectVertex(pool.At(list.Block, Math.Max(0, list.Later - 1)).Neighbour);
+        }
     }
 
     public void AddVertex(int vertex, int expectedDegree = 1)

@@ -104,6 +104,8 @@ internal sealed class SnowballBag : IGraphObserver
 
     public void ExpectEdge(int u, int v) => Cores.ExpectEdge(u, v);
 
+    public void ExpectRemoval(int u, int v) => Cores.ExpectRemoval(u, v);
+
     /// <summary>Restores the promises after the changes of one event.</summary>
     public void Settle()
     {

@@ -24,4 +24,9 @@ internal interface IGraphObserver
     void ExpectEdge(int u, int v)
     {
     }
+
+    /// <summary>A last hint, one event after <see cref="ExpectEdge"/>, that the edge is about to be removed.</summary>
+    void ExpectRemoval(int u, int v)
+    {
+    }
 }

@@ -6,8 +6,9 @@ namespace StreamingDsd.Windows;
 /// Loads into the cache what the next few arrivals and expiries will touch. It never changes a result.
 /// </summary>
 /// <remarks>
-/// In a large window an event mostly waits for memory, along a chain of three loads: a table slot or a pair, then the
-/// two vertices, then their adjacency lists. Each call moves three coming events one link along that chain.
+/// In a large window an event mostly waits for memory, along a chain of loads: a table slot or a pair, the two
+/// vertices, their adjacency lists, and for an expiry some of their neighbours. Each call moves the coming events one
+/// link along that chain.
 /// </remarks>
 internal sealed class Lookahead(VertexNames names, PairTable pairs, IGraphObserver observer)
 {
@@ -15,11 +16,12 @@ internal sealed class Lookahead(VertexNames names, PairTable pairs, IGraphObserv
     public const int Distance = 3;
 
     // Fewer edges than this lie in the cache anyway.
-    private const int FewestEdges = 20_000;
+    private const int FewestEdges = 12_000;
 
     private (int Source, int Target) hashes;
     private (int U, int V) arriving = (VertexNames.Absent, VertexNames.Absent);
     private (int U, int V) expiring = (VertexNames.Absent, VertexNames.Absent);
+    private (int U, int V) expiringNext = (VertexNames.Absent, VertexNames.Absent);
 
     public bool IsWorthwhile => Prefetch.IsSupported && pairs.LiveCount >= FewestEdges;
 
@@ -33,13 +35,18 @@ internal sealed class Lookahead(VertexNames names, PairTable pairs, IGraphObserv
 
     public void ExpectExpiries(ExpiryQueue queue)
     {
-        ExpectLists(expiring);
-        int pair = queue.Upcoming(1);
+        if (expiringNext.U != VertexNames.Absent)
+        {
+            observer.ExpectRemoval(expiringNext.U, expiringNext.V);
+        }
+
+        ExpectLists(expiringNext = expiring);
+        int pair = queue.Upcoming(2);
         expiring = pair != PairTable.Absent && pairs[pair] is { Occurrences: 1, IsLive: true } last
             ? (last.Low, last.High)
             : (VertexNames.Absent, VertexNames.Absent);
         ExpectVertices(expiring);
-        pairs.Expect(queue.Upcoming(2));
+        pairs.Expect(queue.Upcoming(3));
     }
 
     private void ExpectVertices((int U, int V) ends)
