@@ -12,6 +12,7 @@ using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Cli;

@@ -6,6 +6,7 @@ using StreamingDsd.Kafka.Producing;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Cli;
 

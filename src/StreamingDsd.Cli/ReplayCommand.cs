@@ -2,6 +2,7 @@ using System.CommandLine;
 using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Cli;
 

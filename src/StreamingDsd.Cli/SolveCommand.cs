@@ -7,7 +7,8 @@ using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Output.Export;
-using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Solvers;
 
 namespace StreamingDsd.Cli;

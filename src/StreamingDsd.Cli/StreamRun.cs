@@ -9,6 +9,7 @@ using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Cli;

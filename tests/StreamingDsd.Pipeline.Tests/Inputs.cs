@@ -2,6 +2,7 @@ using System.Text;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Pipeline.Tests;
 

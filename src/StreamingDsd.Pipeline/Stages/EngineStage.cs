@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using StreamingDsd.Pipeline.Checkpoints;
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;

@@ -1,5 +1,4 @@
 using StreamingDsd.Pipeline.Checkpoints;
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Verification;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using StreamingDsd.Pipeline.Monitoring;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Pipeline.Verification;

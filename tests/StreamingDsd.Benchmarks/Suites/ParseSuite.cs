@@ -5,6 +5,7 @@ using StreamingDsd.Benchmarks.Measuring;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 using static System.FormattableString;
 
 namespace StreamingDsd.Benchmarks.Suites;

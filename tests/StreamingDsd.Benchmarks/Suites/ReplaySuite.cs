@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Diagnostics;
 using StreamingDsd.Benchmarks.Measuring;
 using StreamingDsd.Cli.Options;
-using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Output;
-using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Benchmarks.Suites;

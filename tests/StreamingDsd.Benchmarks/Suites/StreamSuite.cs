@@ -4,6 +4,7 @@ using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Benchmarks.Suites;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using StreamingDsd.Kafka;
-using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Stages;
 
 namespace StreamingDsd.Cli.Tests.Usage;
 

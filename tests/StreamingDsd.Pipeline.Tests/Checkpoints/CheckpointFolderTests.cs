@@ -4,6 +4,7 @@ using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
 namespace StreamingDsd.Pipeline.Tests.Checkpoints;

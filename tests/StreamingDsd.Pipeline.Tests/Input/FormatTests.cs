@@ -1,6 +1,7 @@
 using System.Text;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Pipeline.Tests.Input;
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Unicode;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Pipeline.Tests.Input;
 

@@ -3,7 +3,7 @@ using System.Text;
 using CsCheck;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Values;
-using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Pipeline.Tests.Input;
 

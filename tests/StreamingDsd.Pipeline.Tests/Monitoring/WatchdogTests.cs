@@ -1,4 +1,5 @@
 using StreamingDsd.Pipeline.Monitoring;
+using StreamingDsd.Pipeline.Stages;
 
 namespace StreamingDsd.Pipeline.Tests.Monitoring;
 

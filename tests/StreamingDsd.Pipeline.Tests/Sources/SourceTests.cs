@@ -1,5 +1,6 @@
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Sources.Files;
 
 namespace StreamingDsd.Pipeline.Tests.Sources;
 

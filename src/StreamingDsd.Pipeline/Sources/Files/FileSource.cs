@@ -1,7 +1,7 @@
 using StreamingDsd.Pipeline.Input;
-using StreamingDsd.Pipeline.Sources.Tables;
+using StreamingDsd.Pipeline.Sources.Files.Tables;
 
-namespace StreamingDsd.Pipeline.Sources;
+namespace StreamingDsd.Pipeline.Sources.Files;
 
 /// <summary>The events of a file or pipe in any format. The first read tells the format from the content.</summary>
 internal sealed class FileSource(InputFile input, InputOptions options, BadRecords badRecords, Action<string> notice)

@@ -1,4 +1,4 @@
-namespace StreamingDsd.Pipeline.Input;
+namespace StreamingDsd.Pipeline;
 
 /// <summary>How large input may be. Each limit is far above real use, and is stated in docs/input.md.</summary>
 internal static class Limits

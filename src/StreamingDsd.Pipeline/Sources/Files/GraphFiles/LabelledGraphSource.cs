@@ -2,7 +2,7 @@ using System.Text;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>
 /// A graph file whose nodes have ids and labels. Vertices go by their labels if every node has one of its own, and else

@@ -1,6 +1,6 @@
 using StreamingDsd.Pipeline.Input;
 
-namespace StreamingDsd.Pipeline.Sources;
+namespace StreamingDsd.Pipeline.Sources.Files;
 
 /// <summary>
 /// The events of a file in time order, ties in file order. A first pass finds out whether the file is in order

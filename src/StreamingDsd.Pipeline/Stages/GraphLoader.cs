@@ -1,8 +1,7 @@
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Windows;
 
-namespace StreamingDsd.Pipeline;
+namespace StreamingDsd.Pipeline.Stages;
 
 /// <summary>Reads a source to its end, into the graph that its events leave.</summary>
 internal static class GraphLoader

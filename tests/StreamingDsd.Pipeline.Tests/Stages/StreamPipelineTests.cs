@@ -1,9 +1,10 @@
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Sources;
+using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
-namespace StreamingDsd.Pipeline.Tests;
+namespace StreamingDsd.Pipeline.Tests.Stages;
 
 public class StreamPipelineTests
 {

@@ -4,10 +4,9 @@ using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
-using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
-namespace StreamingDsd.Pipeline;
+namespace StreamingDsd.Pipeline.Stages;
 
 /// <summary>
 /// One run of <c>source → [batches] → engine → [reports] → sinks → [barriers] → checkpoints</c>, each stage on a

@@ -1,6 +1,6 @@
 using StreamingDsd.Pipeline.Input;
 
-namespace StreamingDsd.Pipeline.Sources;
+namespace StreamingDsd.Pipeline.Sources.Files;
 
 /// <summary>One pass over one file: how to read it, and whom to tell what is wrong with it.</summary>
 internal sealed record Reading(InputFile Input, InputOptions Options, BadRecords BadRecords, Action<string> Notice)

@@ -1,7 +1,7 @@
 using System.Text;
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>
 /// A Matrix Market file in coordinate form: each entry is an edge. The rows and columns of a matrix that is not square

@@ -1,6 +1,6 @@
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>A METIS file: a header, then a row of neighbours for each vertex. Each edge is one event.</summary>
 internal sealed class MetisSource(LineReader text, Reading reading) : GraphFileSource("METIS", text, reading)

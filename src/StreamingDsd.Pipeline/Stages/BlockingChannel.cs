@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Threading.Channels;
 
-namespace StreamingDsd.Pipeline;
+namespace StreamingDsd.Pipeline.Stages;
 
 /// <summary>A bounded channel between two dedicated threads, which block on it instead of awaiting.</summary>
 internal sealed class BlockingChannel<T>(int capacity)

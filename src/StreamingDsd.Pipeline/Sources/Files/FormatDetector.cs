@@ -3,10 +3,10 @@ using StreamingDsd.Pipeline.Input.Bytes;
 using StreamingDsd.Pipeline.Input.Delimited;
 using StreamingDsd.Pipeline.Input.Json;
 using StreamingDsd.Pipeline.Recordings;
-using StreamingDsd.Pipeline.Sources.GraphFiles;
-using StreamingDsd.Pipeline.Sources.Tables;
+using StreamingDsd.Pipeline.Sources.Files.GraphFiles;
+using StreamingDsd.Pipeline.Sources.Files.Tables;
 
-namespace StreamingDsd.Pipeline.Sources;
+namespace StreamingDsd.Pipeline.Sources.Files;
 
 /// <summary>
 /// Opens the reader for a file's format, which its content tells. On a pipe it waits no longer than an edge list has to

@@ -1,6 +1,6 @@
 using StreamingDsd.Collections;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>
 /// Parses the body of a METIS file and holds it to its header. Row v lists the neighbours of vertex v, so each edge

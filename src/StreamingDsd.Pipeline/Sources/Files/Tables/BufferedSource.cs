@@ -1,6 +1,6 @@
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.Tables;
+namespace StreamingDsd.Pipeline.Sources.Files.Tables;
 
 /// <summary>Hands on the events of the text that has arrived, before it waits for more.</summary>
 internal abstract class BufferedSource(LineReader text) : IEventSource

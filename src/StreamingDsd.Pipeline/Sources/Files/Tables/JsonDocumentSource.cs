@@ -2,7 +2,7 @@ using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 using StreamingDsd.Pipeline.Input.Json;
 
-namespace StreamingDsd.Pipeline.Sources.Tables;
+namespace StreamingDsd.Pipeline.Sources.Files.Tables;
 
 /// <summary>The events of JSON that is not laid out in lines. It is streamed, whatever its size.</summary>
 internal sealed class JsonDocumentSource(

@@ -1,10 +1,9 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Xml;
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>A GraphML file. Nested graphs are part of the one around them. No entity is ever resolved.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Its stream holds nothing.")]

@@ -9,7 +9,7 @@ using StreamingDsd.Pipeline.Input.Values;
 using ConvertedType = Parquet.Meta.ConvertedType;
 using Stored = Parquet.Meta.Type;
 
-namespace StreamingDsd.Pipeline.Sources.Tables;
+namespace StreamingDsd.Pipeline.Sources.Files.Tables;
 
 /// <summary>One column of a row group, as the text that a CSV export would have. A null is empty.</summary>
 internal sealed class ParquetColumn

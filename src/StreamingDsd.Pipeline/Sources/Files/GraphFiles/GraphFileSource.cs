@@ -3,7 +3,7 @@ using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 using StreamingDsd.Pipeline.Input.Values;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>
 /// The edges of a file that describes one graph, without times or deletes. A line may hold any number of edges, so

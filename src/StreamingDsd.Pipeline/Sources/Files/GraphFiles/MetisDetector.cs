@@ -1,7 +1,7 @@
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>
 /// Tells METIS from an edge list. Both are rows of numbers, but only METIS agrees with its first row and lists each

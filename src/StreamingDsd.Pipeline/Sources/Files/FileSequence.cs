@@ -1,6 +1,6 @@
 using StreamingDsd.Pipeline.Input;
 
-namespace StreamingDsd.Pipeline.Sources;
+namespace StreamingDsd.Pipeline.Sources.Files;
 
 /// <summary>The events of several files, one after the other. Each may have a format of its own.</summary>
 internal sealed class FileSequence(

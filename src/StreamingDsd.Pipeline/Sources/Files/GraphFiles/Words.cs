@@ -1,6 +1,6 @@
 using System.Buffers.Text;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>Takes the words of a line from left to right.</summary>
 internal ref struct Words(ReadOnlySpan<byte> line)

@@ -2,7 +2,7 @@ using Parquet;
 using Parquet.Schema;
 using StreamingDsd.Pipeline.Input;
 
-namespace StreamingDsd.Pipeline.Sources.Tables;
+namespace StreamingDsd.Pipeline.Sources.Files.Tables;
 
 /// <summary>The rows of a Parquet file. Only the columns in use are read, one row group at a time.</summary>
 internal sealed class ParquetSource : IEventSource, ITableSample

@@ -2,7 +2,7 @@ using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 using StreamingDsd.Pipeline.Input.Delimited;
 
-namespace StreamingDsd.Pipeline.Sources.Tables;
+namespace StreamingDsd.Pipeline.Sources.Files.Tables;
 
 /// <summary>The events of text that has one record a line: delimited text or JSON Lines.</summary>
 internal sealed class TextSource(LineReader lines, RecordParser parser, BadRecords badRecords) : BufferedSource(lines)

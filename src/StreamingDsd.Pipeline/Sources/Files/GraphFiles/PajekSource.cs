@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>A Pajek file: sections that start with a star. An edge without a weight has the weight 1.</summary>
 internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGraphSource("Pajek", text, reading)

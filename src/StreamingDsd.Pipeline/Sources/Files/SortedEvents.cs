@@ -1,4 +1,4 @@
-namespace StreamingDsd.Pipeline.Sources;
+namespace StreamingDsd.Pipeline.Sources.Files;
 
 /// <summary>All events of another source, held in memory and handed out in stable time order.</summary>
 internal sealed class SortedEvents : IEventSource

@@ -2,7 +2,7 @@ using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Values;
 using StreamingDsd.Pipeline.Reports;
 
-namespace StreamingDsd.Pipeline.Sources.Tables;
+namespace StreamingDsd.Pipeline.Sources.Files.Tables;
 
 /// <summary>
 /// Settles how a table writes its times and weights, before its first event is read. The first records usually show it.

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Bytes;
 
-namespace StreamingDsd.Pipeline.Sources.GraphFiles;
+namespace StreamingDsd.Pipeline.Sources.Files.GraphFiles;
 
 /// <summary>A GML file: keys, each followed by a value or by a list in brackets.</summary>
 internal sealed partial class GmlSource(LineReader text, Reading reading) : LabelledGraphSource("GML", text, reading)
