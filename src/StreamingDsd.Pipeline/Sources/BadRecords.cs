@@ -1,9 +1,17 @@
 namespace StreamingDsd.Pipeline.Sources;
 
-/// <summary>Applies <c>--on-error</c>: stops at a bad record, or counts it and warns of the first few.</summary>
-internal sealed class BadRecords(bool skip, Action<string> notice)
+/// <summary>
+/// Applies <c>--on-error</c>: stops at a bad record, or counts it and warns. After the first few it warns at most once
+/// a minute, so that a flood does not fill the log and a run of months does not fall silent.
+/// </summary>
+internal sealed class BadRecords(bool skip, Action<string> notice, TimeProvider? clock = null)
 {
-    private const int MaxWarnings = 10;
+    private const int FirstWarnings = 10;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMinutes(1);
+
+    private readonly TimeProvider clock = clock ?? TimeProvider.System;
+    private long lastWarnedAt;
 
     public long Count { get; private set; }
 
@@ -20,13 +28,24 @@ internal sealed class BadRecords(bool skip, Action<string> notice)
             throw new BadInputException($"{place}: {cause}. Correct it, or pass --on-error skip.");
         }
 
-        if (++Count <= MaxWarnings)
+        Count++;
+        if (Count <= FirstWarnings)
         {
-            notice($"warning: {place}: skipped: {cause}");
+            Warn($"{place}: skipped: {cause}");
         }
-        else if (Count == MaxWarnings + 1)
+        else if (clock.GetElapsedTime(lastWarnedAt) >= Pause)
         {
-            notice("warning: further bad records are only counted");
+            Warn($"{place}: skipped: {cause} ({Count} bad records so far)");
         }
+        else if (Count == FirstWarnings + 1)
+        {
+            Warn("further bad records are counted, and at most one a minute is shown");
+        }
+    }
+
+    private void Warn(string message)
+    {
+        lastWarnedAt = clock.GetTimestamp();
+        notice($"warning: {message}");
     }
 }

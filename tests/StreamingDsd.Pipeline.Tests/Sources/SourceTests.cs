@@ -60,20 +60,4 @@ public class SourceTests
 
         return times;
     }
-
-    /// <summary>A clock that stands still, and jumps to the end of every wait.</summary>
-    private sealed class SkippingClock : TimeProvider
-    {
-        private long ticks;
-
-        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-        public override long GetTimestamp() => ticks;
-
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
-        {
-            ticks += dueTime.Ticks;
-            return base.CreateTimer(callback, state, TimeSpan.Zero, period);
-        }
-    }
 }
