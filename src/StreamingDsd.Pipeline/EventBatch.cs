@@ -82,6 +82,13 @@ internal sealed class EventBatch
         Count = index + 1;
     }
 
-    public void Clear() =>
-        (Count, Shard, Position, Signal, IsMuted, ArrivedAt) = (0, null, null, ShardSignal.None, false, 0);
+    public void Clear()
+    {
+        Count = 0;
+        Shard = null;
+        Position = null;
+        Signal = ShardSignal.None;
+        IsMuted = false;
+        ArrivedAt = 0;
+    }
 }

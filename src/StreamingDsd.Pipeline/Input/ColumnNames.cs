@@ -8,6 +8,8 @@ namespace StreamingDsd.Pipeline.Input;
 /// </summary>
 internal static class ColumnNames
 {
+    private const int MostListed = 40;
+
     // The ends are known in pairs, so that from,to,source takes from and to.
     private static readonly (string Source, string Target)[] Ends =
     [
@@ -47,9 +49,10 @@ internal static class ColumnNames
         string[] plain = Array.ConvertAll(names, Plain);
         foreach (var (source, target) in AllEnds)
         {
-            if ((Array.IndexOf(plain, source), Array.IndexOf(plain, target)) is ( >= 0, >= 0) both)
+            var ends = (Source: Array.IndexOf(plain, source), Target: Array.IndexOf(plain, target));
+            if (ends.Source >= 0 && ends.Target >= 0)
             {
-                return both;
+                return ends;
             }
         }
 
@@ -76,10 +79,12 @@ internal static class ColumnNames
     }
 
     /// <summary>Whether a field often heads a column, such as <c>customer_id</c> or <c>a.name</c>.</summary>
-    public static bool IsCommonplace(string name) =>
-        Plain(name[(name.LastIndexOf('.') + 1)..]) is var plain
-        && Commonplace.Concat(Times).Concat(Weights).Any(
-            word => plain == word || plain == word + "id" || plain == word + "name");
+    public static bool IsCommonplace(string name)
+    {
+        string plain = Plain(name[(name.LastIndexOf('.') + 1)..]);
+        return Commonplace.Concat(Times).Concat(Weights)
+            .Any(word => plain == word || plain == word + "id" || plain == word + "name");
+    }
 
     public static int FindTime(string[] names) => FindUsual(names, Times);
 
@@ -88,10 +93,16 @@ internal static class ColumnNames
     public static int FindOp(string[] names) => FindUsual(names, ["op"]);
 
     /// <summary>Finds a name that the user gave: as it is spelled, or else in any letter case.</summary>
-    public static int Find(string[] names, string given) =>
-        Array.IndexOf(names, given) is >= 0 and int exact
+    public static int Find(string[] names, string given)
+    {
+        int exact = Array.IndexOf(names, given);
+        return exact >= 0
             ? exact
             : Array.FindIndex(names, name => name.Equals(given, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>The first names, quoted for a message.</summary>
+    public static string List(string[] names) => string.Join(", ", names.Take(MostListed).Select(SafeText.Quote));
 
     private static IEnumerable<(string Source, string Target)> WithKinds()
     {
@@ -110,7 +121,8 @@ internal static class ColumnNames
         string[] plain = Array.ConvertAll(names, Plain);
         foreach (string name in usual)
         {
-            if (Array.IndexOf(plain, name) is >= 0 and int index)
+            int index = Array.IndexOf(plain, name);
+            if (index >= 0)
             {
                 return index;
             }
@@ -123,7 +135,8 @@ internal static class ColumnNames
     private static string Plain(string name)
     {
         var plain = new StringBuilder();
-        foreach (char letter in name.AsSpan(0, name.AsSpan().IndexOfAny('(', '[') is > 0 and int at ? at : name.Length))
+        int remark = name.AsSpan().IndexOfAny('(', '[');
+        foreach (char letter in remark > 0 ? name[..remark] : name)
         {
             if (char.IsLetterOrDigit(letter))
             {

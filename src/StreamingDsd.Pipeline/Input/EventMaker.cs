@@ -5,17 +5,6 @@ using StreamingDsd.Pipeline.Input.Values;
 
 namespace StreamingDsd.Pipeline.Input;
 
-/// <summary>The fields of one record as text. One that the record lacks is empty.</summary>
-internal ref struct EventFields
-{
-    public ReadOnlySpan<byte> Source;
-    public ReadOnlySpan<byte> Target;
-    public ReadOnlySpan<byte> Time;
-    public ReadOnlySpan<byte> Weight;
-    public ReadOnlySpan<byte> Op;
-    public ReadOnlySpan<byte> Graph;
-}
-
 /// <summary>Turns fields into an event. What a field may hold is the same in every format, and decided here.</summary>
 /// <param name="options">How to read the fields.</param>
 /// <param name="notice">Hears of the first id that looks like an accident of the export.</param>
@@ -82,6 +71,7 @@ internal sealed class EventMaker(InputOptions options, Action<string>? notice = 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private string? CheckId(ReadOnlySpan<byte> id, string ifMissing)
     {
+        // A cheap look at two bytes spares nearly every id the full test.
         if (id is [(byte)'N' or (byte)'\\', ..] or [.., (byte)'+', _, _])
         {
             WarnIfAccident(id);
@@ -103,19 +93,32 @@ internal sealed class EventMaker(InputOptions options, Action<string>? notice = 
         }
     }
 
-    private string? CheckGraph(ReadOnlySpan<byte> graph) =>
-        graph.IsEmpty && options.GraphIsKey ? "the record has no Kafka key, and --graph-by @key needs one"
-        : graph.IsEmpty ? $"{SafeText.Quote(options.Graph!)} is missing or empty, and --graph-by needs it"
-        : graph.Length > Limits.GraphNameBytes ? $"the graph's name is longer than {Limits.GraphNameBytes} bytes"
-        : Utf8.IsValid(graph) ? null
-        : "the graph's name is not valid UTF-8";
+    private string? CheckGraph(ReadOnlySpan<byte> graph)
+    {
+        if (graph.IsEmpty)
+        {
+            return options.GraphIsKey
+                ? "the record has no Kafka key, and --graph-by @key needs one"
+                : $"{SafeText.Quote(options.Graph!)} is missing or empty, and --graph-by needs it";
+        }
+
+        if (graph.Length > Limits.GraphNameBytes)
+        {
+            return $"the graph's name is longer than {Limits.GraphNameBytes} bytes";
+        }
+
+        return Utf8.IsValid(graph) ? null : "the graph's name is not valid UTF-8";
+    }
 
     private string? StandInForTime(long? stamped, out long ticks)
     {
         ticks = stamped ?? EdgeEvent.NoTime;
-        return stamped is null || options.Time is not null
-            ? needsTime ? "the time is missing, and the options need one (--time says where it is)" : null
-            : times.IsFarAhead(ticks) ? "the message's timestamp is more than a day in the future" : null;
+        if (stamped is null || options.Time is not null)
+        {
+            return needsTime ? "the time is missing, and the options need one (--time says where it is)" : null;
+        }
+
+        return times.IsFarAhead(ticks) ? "the message's timestamp is more than a day in the future" : null;
     }
 
     private string? ReadWeight(ReadOnlySpan<byte> text, out double weight)

@@ -26,10 +26,23 @@ internal sealed class ValueParser(InputOptions options)
     {
         var envelope = new Envelope(key, recordTicks < 0 ? null : recordTicks);
         value = Lines.WithoutByteOrderMark(value).TrimStart(" \r\n"u8).TrimEnd(" \r\n"u8);
-        return value.IsEmpty ? "the record has no value"
-            : value.Length > Limits.RecordBytes ? Limits.LongRecord
-            : !Utf8.IsValid(value) ? "the value is binary or in a code page; send JSON or delimited text as UTF-8"
-            : IsJson(value.TrimStart((byte)'\t')) ? json.Parse(value, batch, envelope)
+        if (value.IsEmpty)
+        {
+            return "the record has no value";
+        }
+
+        if (value.Length > Limits.RecordBytes)
+        {
+            return Limits.LongRecord;
+        }
+
+        if (!Utf8.IsValid(value))
+        {
+            return "the value is binary or in a code page; send JSON or delimited text as UTF-8";
+        }
+
+        return IsJson(value.TrimStart((byte)'\t'))
+            ? json.Parse(value, batch, envelope)
             : delimited.Parse(value, batch, envelope);
     }
 

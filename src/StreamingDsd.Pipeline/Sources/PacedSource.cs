@@ -40,13 +40,7 @@ internal sealed class PacedSource : IEventSource
             return false;
         }
 
-        double now;
-        while ((now = clock.GetElapsedTime(startTimestamp).TotalSeconds) < NextDue())
-        {
-            double wait = Math.Clamp(NextDue() - now, ShortestWaitSeconds, LongestWaitSeconds);
-            Task.Delay(TimeSpan.FromSeconds(wait), clock, cancellation).GetAwaiter().GetResult();
-        }
-
+        double now = WaitUntilDue(cancellation);
         for (; next < waiting.Count && NextDue() <= now; next++, released++)
         {
             batch.Add(waiting[next], waiting.GraphOf(next));
@@ -56,11 +50,28 @@ internal sealed class PacedSource : IEventSource
         return true;
     }
 
+    /// <returns>The seconds since the first event.</returns>
+    private double WaitUntilDue(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            double now = clock.GetElapsedTime(startTimestamp).TotalSeconds;
+            if (now >= NextDue())
+            {
+                return now;
+            }
+
+            double wait = Math.Clamp(NextDue() - now, ShortestWaitSeconds, LongestWaitSeconds);
+            Task.Delay(TimeSpan.FromSeconds(wait), clock, cancellation).GetAwaiter().GetResult();
+        }
+    }
+
     private double NextDue() => timetable(released, waiting[next].Ticks - firstTicks);
 
     private bool Refill(CancellationToken cancellation)
     {
-        (next, progressBeforeWaiting) = (0, waiting.Progress ?? 0);
+        next = 0;
+        progressBeforeWaiting = waiting.Progress ?? 0;
         waiting.Clear();
         if (!source.Read(waiting, cancellation))
         {
@@ -69,7 +80,8 @@ internal sealed class PacedSource : IEventSource
 
         if (released == 0)
         {
-            (startTimestamp, firstTicks) = (clock.GetTimestamp(), waiting[0].Ticks);
+            startTimestamp = clock.GetTimestamp();
+            firstTicks = waiting[0].Ticks;
         }
 
         return true;

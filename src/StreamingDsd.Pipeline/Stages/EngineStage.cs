@@ -34,10 +34,14 @@ internal sealed class EngineStage : IDisposable
         Action<string> notice,
         CancellationToken abandonSolving)
     {
-        (this.tracking, this.outgoing, this.statistics, this.monitor) = (tracking, outgoing, statistics, monitor);
-        (this.notice, this.abandonSolving) = (notice, abandonSolving);
-        statistics.Verifier = verifier =
-            tracking.VerifyEvery == 0 ? null : new(tracking.VerifyEvery, notice, isTraced: monitor is not null);
+        this.tracking = tracking;
+        this.outgoing = outgoing;
+        this.statistics = statistics;
+        this.monitor = monitor;
+        this.notice = notice;
+        this.abandonSolving = abandonSolving;
+        verifier = tracking.VerifyEvery == 0 ? null : new(tracking.VerifyEvery, notice, isTraced: monitor is not null);
+        statistics.Verifier = verifier;
     }
 
     /// <summary>Starts the shard of batches that name none, so that it has a last report even if none comes.</summary>
@@ -49,8 +53,15 @@ internal sealed class EngineStage : IDisposable
         {
             Shard owner = batch.Shard ?? unnamed;
             LiveShard shard = shards.GetValueOrDefault(owner) ?? Adopt(owner);
-            shard.IsMuted = batch.Count > 0 || batch.Signal == ShardSignal.CaughtUp ? batch.IsMuted : shard.IsMuted;
-            shard.ArrivedAt = batch.Count > 0 ? batch.ArrivedAt : shard.ArrivedAt;
+            if (batch.Count > 0)
+            {
+                shard.ArrivedAt = batch.ArrivedAt;
+            }
+
+            if (batch.Count > 0 || batch.Signal == ShardSignal.CaughtUp)
+            {
+                shard.IsMuted = batch.IsMuted;
+            }
 
             // A position is true only at the end of its batch.
             ApplyEvents(batch, shard, batch.Position is null ? stopped : CancellationToken.None);
@@ -108,7 +119,9 @@ internal sealed class EngineStage : IDisposable
             statistics.Count(outcome);
             if (outcome != EventOutcome.SelfLoop)
             {
-                verifier?.AfterEvent(lastApplied = graph);
+                // Without a verifier too, the size check needs it.
+                lastApplied = graph;
+                verifier?.AfterEvent(graph);
             }
 
             if (outcome == EventOutcome.Late && statistics.Late == 1)

@@ -126,7 +126,11 @@ internal sealed class StreamPipeline(
     {
         while (emptyBatches.Take(out var batch) && source.Read(batch, stopped))
         {
-            batch.ArrivedAt = batch.ArrivedAt == 0 ? Stopwatch.GetTimestamp() : batch.ArrivedAt;
+            if (batch.ArrivedAt == 0)
+            {
+                batch.ArrivedAt = Stopwatch.GetTimestamp();
+            }
+
             if (!fullBatches.Put(batch))
             {
                 return;

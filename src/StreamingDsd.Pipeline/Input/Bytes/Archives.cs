@@ -86,10 +86,22 @@ internal static class Archives
         {
             int count = entry.DataStream!.Read(buffer);
             unread -= count;
-            return count > 0 ? count
-                : unread > 0 ? throw new EndOfStreamException()
-                : NextData(reader) is { } next ? throw NotOneFile(name, [entry.Name, next.Name])
-                : 0;
+            if (count > 0)
+            {
+                return count;
+            }
+
+            if (unread > 0)
+            {
+                throw new EndOfStreamException();
+            }
+
+            if (NextData(reader) is { } next)
+            {
+                throw NotOneFile(name, [entry.Name, next.Name]);
+            }
+
+            return 0;
         }
     }
 }

@@ -6,7 +6,7 @@ namespace StreamingDsd.Pipeline.Input.Bytes;
 /// </summary>
 internal sealed class LineReader(Stream text, string name)
 {
-    public const int ReadBytes = 64 * 1024;
+    private const int ReadBytes = 64 * 1024;
 
     // buffer[start..end] is unread. Pages beyond the longest line are never touched.
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(Limits.RecordBytes + ReadBytes);
@@ -85,20 +85,30 @@ internal sealed class LineReader(Stream text, string name)
     }
 
     /// <summary>Undoes the read of the last line.</summary>
-    public void PutBack() =>
-        (start, LineNumber, afterCarriageReturn, insideOverlongLine) = (lastLineStart, LineNumber - 1, false, false);
+    public void PutBack()
+    {
+        start = lastLineStart;
+        LineNumber--;
+        afterCarriageReturn = false;
+        insideOverlongLine = false;
+    }
 
     /// <summary>Passes over the first bytes of <see cref="Unread"/>, and counts the lines that end in them.</summary>
     public void Skip(int count)
     {
-        var skipped = Unread[..count];
-        if (count > 0)
+        if (count == 0)
         {
-            int returns = skipped.Count((byte)'\r');
-            LineNumber += skipped.Count((byte)'\n') + (returns == 0 ? 0 : returns - skipped.Count("\r\n"u8))
-                - (afterCarriageReturn && skipped[0] == '\n' ? 1 : 0);
-            (start, afterCarriageReturn) = (start + count, skipped[^1] == '\r');
+            return;
         }
+
+        // A CRLF ends one line, also when its CR was taken before.
+        var skipped = Unread[..count];
+        int returns = skipped.Count((byte)'\r');
+        int pairs = returns == 0 ? 0 : skipped.Count("\r\n"u8);
+        int splitPairs = afterCarriageReturn && skipped[0] == '\n' ? 1 : 0;
+        LineNumber += skipped.Count((byte)'\n') + returns - pairs - splitPairs;
+        start += count;
+        afterCarriageReturn = skipped[^1] == '\r';
     }
 
     /// <summary>Copies of the next lines that are already in the buffer, which stay unread.</summary>
@@ -117,6 +127,15 @@ internal sealed class LineReader(Stream text, string name)
 
     /// <summary>Waits for more input to peek at. False when none is left, or the buffer is full.</summary>
     public bool TryExtend() => CanExtend && Fill();
+
+    /// <summary>Waits until there is a whole read's worth to peek at, or no more. It would hold up a pipe.</summary>
+    public void ExtendForSample()
+    {
+        while (Unread.Length < ReadBytes && CanExtend)
+        {
+            Fill();
+        }
+    }
 
     /// <summary>A line's place, for messages.</summary>
     public string Place(long line) => $"{name}, line {line}";

@@ -12,8 +12,13 @@ internal sealed class Preamble
     {
         while (lines.ReadLine(out var whole))
         {
+            if (lines.LineNumber <= skipLines)
+            {
+                continue;
+            }
+
             var line = Lines.WithoutByteOrderMark(whole);
-            if (lines.LineNumber > skipLines && Lines.IsRecord(line))
+            if (Lines.IsRecord(line))
             {
                 FirstRecord = line.ToArray();
                 lines.PutBack();
@@ -21,7 +26,7 @@ internal sealed class Preamble
                 return;
             }
 
-            if (lines.LineNumber > skipLines && Lines.IsComment(line))
+            if (Lines.IsComment(line))
             {
                 LastComment = line.Trim(" \t"u8).ToArray();
                 if (firstComments.Count < KeptComments)

@@ -25,16 +25,19 @@ internal static partial class TextDecoder
     public static Stream Open(PeekedStream bytes, Encoding? given, string name, Action<string> notice)
     {
         var head = bytes.Head[..Math.Min(bytes.Head.Length, SniffBytes)];
-        if ((Marked(head) ?? given ?? UnmarkedUtf16(head) ?? Declared(head)) is { } encoding
-            && (encoding.CodePage != Encoding.UTF8.CodePage || given is not null))
+        var encoding = Marked(head) ?? given ?? UnmarkedUtf16(head) ?? Declared(head);
+        if (encoding is not null && (encoding.CodePage != Encoding.UTF8.CodePage || given is not null))
         {
             return new Transcoded(bytes, encoding, name);
         }
 
-        return IsBinary(head)
-            ? throw new BadInputException($"{name} is binary, and of no format that dsd reads. Export it as CSV.")
-            : new Utf8Repair(bytes, () => notice(
-                $"{name} is not UTF-8, so it is read as Windows-1252; --encoding names another code page"));
+        if (IsBinary(head))
+        {
+            throw new BadInputException($"{name} is binary, and of no format that dsd reads. Export it as CSV.");
+        }
+
+        string warning = $"{name} is not UTF-8, so it is read as Windows-1252; --encoding names another code page";
+        return new Utf8Repair(bytes, () => notice(warning));
     }
 
     private static Encoding? Marked(ReadOnlySpan<byte> head) => head switch
@@ -63,11 +66,17 @@ internal static partial class TextDecoder
     }
 
     // A file that declares UTF-16 in single bytes was converted after it was written.
-    private static Encoding? Declared(ReadOnlySpan<byte> head) =>
-        head.StartsWith("<?xml"u8) && XmlEncoding().Match(Encoding.Latin1.GetString(head)) is { Success: true } match
-        && Find(match.Groups[1].Value) is { } encoding and not (UnicodeEncoding or UTF32Encoding)
-            ? encoding
-            : null;
+    private static Encoding? Declared(ReadOnlySpan<byte> head)
+    {
+        if (!head.StartsWith("<?xml"u8))
+        {
+            return null;
+        }
+
+        var match = XmlEncoding().Match(Encoding.Latin1.GetString(head));
+        var encoding = match.Success ? Find(match.Groups[1].Value) : null;
+        return encoding is UnicodeEncoding or UTF32Encoding ? null : encoding;
+    }
 
     // Text has stray control codes too, such as colours and padding, but not of many kinds.
     private static bool IsBinary(ReadOnlySpan<byte> head)

@@ -19,9 +19,12 @@ internal static class Unpacker
         var content = new PeekedStream(raw);
         for (int layers = 0; OpenerOf(content.Head, name) is { } open; layers++)
         {
-            content = layers < MostLayers
-                ? new PeekedStream(new Layer(open, content, name))
-                : throw new BadInputException($"{name} is packed more than {MostLayers} times over. Unpack it.");
+            if (layers == MostLayers)
+            {
+                throw new BadInputException($"{name} is packed more than {MostLayers} times over. Unpack it.");
+            }
+
+            content = new PeekedStream(new Layer(open, content, name));
         }
 
         return Refusal(content.Head) is string refusal ? throw new BadInputException($"{name} is {refusal}.") : content;
@@ -67,7 +70,8 @@ internal static class Unpacker
         {
             try
             {
-                int count = (content ??= open(packed)).Read(buffer);
+                content ??= open(packed);
+                int count = content.Read(buffer);
                 if (count == 0 && !buffer.IsEmpty)
                 {
                     content.Dispose();

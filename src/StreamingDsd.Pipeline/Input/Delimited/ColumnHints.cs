@@ -23,19 +23,25 @@ internal static class ColumnHints
             return null;
         }
 
-        int source = IsSource(0, leftOut: 1) ? 1 : IsSource(1, leftOut: 0) ? 2 : 0;
-        return source == 0
-            ? null
-            : $"columns {source} and 3 share ids, and 1 and 2 do not; if they are the ends, pass --source {source} " +
-                "--target 3";
+        return IsSource(rows, 0, leftOut: 1) ? Hint(1)
+            : IsSource(rows, 1, leftOut: 0) ? Hint(2)
+            : null;
 
-        // Numbers are shared by chance, as by users and their ratings.
-        bool IsSource(int column, int leftOut) => SharedIds(rows, column, 2).Any(id => !HeaderFinder.IsValue(id)
-            || (!HeaderFinder.IsValue(rows[1][leftOut]) && rows[1..].All(row => row[leftOut] == rows[1][leftOut])));
+        static string Hint(int source) =>
+            $"columns {source} and 3 share ids, and 1 and 2 do not; " +
+            $"if they are the ends, pass --source {source} --target 3";
     }
 
     /// <summary>The values that stand in both columns, as the ids of a graph's two ends usually do.</summary>
     public static IEnumerable<string> SharedIds(string[][] rows, int one, int other) =>
         rows.Select(row => row.ElementAtOrDefault(one)).Intersect(rows.Select(row => row.ElementAtOrDefault(other)))
             .OfType<string>().Where(id => id != "");
+
+    // Numbers are shared by chance, as by users and their ratings. They count only beside a verb such as "knows".
+    private static bool IsSource(string[][] rows, int column, int leftOut)
+    {
+        string word = rows[1][leftOut];
+        bool isVerb = !HeaderFinder.IsValue(word) && rows[1..].All(row => row[leftOut] == word);
+        return SharedIds(rows, column, 2).Any(id => isVerb || !HeaderFinder.IsValue(id));
+    }
 }

@@ -15,15 +15,16 @@ internal sealed class DelimitedLayout : TextLayout
 
     public DelimitedLayout(InputOptions options, Preamble preamble, List<SampleRow> sample)
     {
-        (this.options, rows) = (options, sample);
+        this.options = options;
+        rows = sample;
         byte? given = options.Delimiter;
-        if (rows is [{ Text: [(byte)'s', (byte)'e', (byte)'p', (byte)'=', < 128 and byte forExcel] }, ..])
+        if (rows is not [] && ExcelDelimiter(rows[0].Text) is byte forExcel)
         {
             given ??= forExcel;
             Pass(1);
         }
 
-        splitter = new(given ?? (rows is [] ? FieldSplitter.Blanks : Delimiters.Choose([.. rows.Select(r => r.Text)])));
+        splitter = new(given ?? (rows is [] ? FieldSplitter.Blanks : Delimiters.Choose([.. Sample])));
         if (Konect.From(preamble) is { } konect)
         {
             Header = konect.ColumnNames[..Math.Clamp(FirstWidth, 2, konect.ColumnNames.Length)];
@@ -71,15 +72,23 @@ internal sealed class DelimitedLayout : TextLayout
     public override RecordParser CreateParser(InputOptions options, Action<string>? notice = null)
     {
         var columns = ChooseColumns(options);
-        int width = Math.Max(HasDictionaries ? 2 : headerWidth > 0 ? headerWidth : FirstWidth, columns.Last + 1);
+        int usualWidth = headerWidth > 0 ? headerWidth : FirstWidth;
+        int width = Math.Max(HasDictionaries ? 2 : usualWidth, columns.Last + 1);
         return new DelimitedParser(splitter, columns, width, Header, new(options, notice), notice)
         {
             HasDictionaries = HasDictionaries,
         };
     }
 
-    private Columns ChooseColumns(InputOptions settled) => Columns.Choose(
-        settled, Header, HasNames ? Header.Length : HasDictionaries ? 2 : Math.Max(2, FirstFields().Length));
+    // Excel reads a first line such as sep=; and some exports write one for it.
+    private static byte? ExcelDelimiter(ReadOnlySpan<byte> row) =>
+        row.StartsWith("sep="u8) && row[4..] is [< 128 and byte delimiter] ? delimiter : null;
+
+    private Columns ChooseColumns(InputOptions settled)
+    {
+        int unnamedWidth = HasDictionaries ? 2 : Math.Max(2, FirstFields().Length);
+        return ColumnChooser.Choose(settled, Header, HasNames ? Header.Length : unnamedWidth);
+    }
 
     private string[] FirstFields() => Cells.FirstOrDefault(fields => fields.Length > 1, []);
 

@@ -40,12 +40,18 @@ internal sealed class DelimitedParser(
         }
 
         // A surplus field usually means a delimiter inside a value, and then the others have shifted.
-        return fields.Count > width && !(HasDictionaries && fields[2] is [(byte)'{', ..])
-            ? $"there are {fields.Count} fields where {width} are expected; quote values that hold the delimiter"
-            : fields.Count == 1 && columns is { Source: 0, Target: 1 }
-                ? $"the target is missing after {SafeText.Quote(fields[0])} " +
-                    "(--delimiter sets what separates fields, --skip-lines passes a title)"
-            : Events.Add(fields.Pick(columns), batch, envelope);
+        if (fields.Count > width && !(HasDictionaries && fields[2] is [(byte)'{', ..]))
+        {
+            return $"there are {fields.Count} fields where {width} are expected; quote values that hold the delimiter";
+        }
+
+        if (fields.Count == 1 && columns is { Source: 0, Target: 1 })
+        {
+            return $"the target is missing after {SafeText.Quote(fields[0])} " +
+                "(--delimiter sets what separates fields, --skip-lines passes a title)";
+        }
+
+        return Events.Add(fields.Pick(columns), batch, envelope);
     }
 
     public override void NoteComment(ReadOnlySpan<byte> line)

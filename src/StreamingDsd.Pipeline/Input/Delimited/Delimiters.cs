@@ -15,9 +15,13 @@ internal static class Delimiters
 
         foreach (byte other in "\t;,| "u8)
         {
-            if (other != best && votes[other] > 0
-                && (EvenRows(rows, other) - EvenRows(rows, best)) is int gain
-                && (gain > 0 || (gain == 0 && votes[other] > votes[best])))
+            if (other == best || votes[other] == 0)
+            {
+                continue;
+            }
+
+            int gain = EvenRows(rows, other) - EvenRows(rows, best);
+            if (gain > 0 || (gain == 0 && votes[other] > votes[best]))
             {
                 best = other;
             }
@@ -30,11 +34,19 @@ internal static class Delimiters
     }
 
     /// <summary>The other delimiters that give all rows one width, and that are no part of a number or time.</summary>
-    public static IEnumerable<byte> Rivals(IReadOnlyList<byte[]> rows, byte chosen) =>
-        chosen == '\t' || rows.Any(row => EndsInDictionary(row)) ? [] : ";,| "u8.ToArray().Where(other =>
-            other != chosen && EvenRows(rows, other) == rows.Count
-            && Cells(rows, chosen).All(
-                row => row.Any(cell => cell.Contains((char)other) && !HeaderFinder.IsValue(cell))));
+    public static IEnumerable<byte> Rivals(IReadOnlyList<byte[]> rows, byte chosen)
+    {
+        if (chosen == '\t' || rows.Any(row => EndsInDictionary(row)))
+        {
+            return [];
+        }
+
+        return ";,| "u8.ToArray().Where(
+            other => other != chosen && EvenRows(rows, other) == rows.Count && IsInTextOfEveryRow((char)other));
+
+        bool IsInTextOfEveryRow(char mark) =>
+            Cells(rows, chosen).All(row => row.Any(cell => cell.Contains(mark) && !HeaderFinder.IsValue(cell)));
+    }
 
     /// <summary>The likeliest delimiter of one row.</summary>
     public static byte Guess(ReadOnlySpan<byte> row)
@@ -59,45 +71,81 @@ internal static class Delimiters
                 case ',':
                     commas++;
                     proseCommas += row[i..] is [_, (byte)' ', ..] ? 1 : 0;
-                    decimalCommas += i > 0 && row[(i - 1)..] is [>= (byte)'0' and <= (byte)'9', _,
-                        >= (byte)'0' and <= (byte)'9', ..] ? 1 : 0;
+                    decimalCommas += IsBetweenDigits(row, i) ? 1 : 0;
                     break;
             }
         }
 
-        return (byte)(
-            tabs > 0 ? (row.Contains((byte)' ') && IsNumbers(row) ? ' ' : '\t')
-            : EndsInDictionary(row) ? ' '
-            : semicolons > 0 && semicolons >= commas - proseCommas ? ';'
-            : bars > 1 && commas == proseCommas + decimalCommas && !HasPrefixedIds(row) ? '|'
-            : commas > 0 && !HasCommasOnlyAfterTheEnds(row) ? ','
-            : bars > 0 && !HasPrefixedIds(row) ? '|'
-            : ' ');
+        if (tabs > 0)
+        {
+            return row.Contains((byte)' ') && IsNumbers(row) ? FieldSplitter.Blanks : (byte)'\t';
+        }
+
+        if (EndsInDictionary(row))
+        {
+            return FieldSplitter.Blanks;
+        }
+
+        if (semicolons > 0 && semicolons >= commas - proseCommas)
+        {
+            return (byte)';';
+        }
+
+        // Bars win over commas only if there are several, and every comma belongs to a value.
+        bool hasBars = bars > 0 && !HasPrefixedIds(row);
+        bool barsWin = hasBars && bars > 1 && commas == proseCommas + decimalCommas;
+        if (commas > 0 && !barsWin && !HasCommasOnlyAfterTheEnds(row))
+        {
+            return (byte)',';
+        }
+
+        return hasBars ? (byte)'|' : FieldSplitter.Blanks;
     }
 
     /// <summary>Whether a row is only numbers and blanks, so that a blank cannot be part of a field.</summary>
     public static bool IsNumbers(ReadOnlySpan<byte> row) => !row.ContainsAnyExcept("0123456789.+-eE \t"u8);
 
     /// <summary>Whether a row ends in NetworkX's dictionary, as in <c>a b {'weight': 3}</c>.</summary>
-    public static bool EndsInDictionary(ReadOnlySpan<byte> row) =>
-        row is [.., (byte)'}'] && row.IndexOf(" {"u8) is > 0 and int at && row[at + 2] is (byte)'}' or (byte)'\''
-        && row[at - 1] is not ((byte)',' or (byte)';' or (byte)'|') && row[..at].Contains((byte)' ');
+    public static bool EndsInDictionary(ReadOnlySpan<byte> row)
+    {
+        int gap = row.EndsWith((byte)'}') ? row.IndexOf(" {"u8) : -1;
+        return gap > 0
+            && row[gap + 2] is (byte)'}' or (byte)'\''
+            && row[gap - 1] is not ((byte)',' or (byte)';' or (byte)'|')
+            && row[..gap].Contains((byte)' ');
+    }
+
+    private static bool IsBetweenDigits(ReadOnlySpan<byte> row, int at) =>
+        at > 0 && at < row.Length - 1 && char.IsAsciiDigit((char)row[at - 1]) && char.IsAsciiDigit((char)row[at + 1]);
 
     // As in "1 2 0,5".
-    private static bool HasCommasOnlyAfterTheEnds(ReadOnlySpan<byte> row) =>
-        AfterTwoWords(row) is var rest && !row[..^rest.Length].Contains((byte)',')
-        && !rest.ContainsAnyExcept("0123456789.,- "u8) && rest.IndexOf(", "u8) < 0;
+    private static bool HasCommasOnlyAfterTheEnds(ReadOnlySpan<byte> row)
+    {
+        var rest = AfterTwoWords(row);
+        var ends = row[..^rest.Length];
+        return !ends.Contains((byte)',') && !rest.ContainsAnyExcept("0123456789.,- "u8) && rest.IndexOf(", "u8) < 0;
+    }
 
     // As in "auth0|17 auth0|29".
-    private static bool HasPrefixedIds(ReadOnlySpan<byte> row) =>
-        row.IndexOf((byte)'|') is > 0 and int bar && row.IndexOf((byte)' ') is int space && space > bar
-        && row[..space].Count((byte)'|') == 1 && row[space..].TrimStart((byte)' ').StartsWith(row[..(bar + 1)]);
+    private static bool HasPrefixedIds(ReadOnlySpan<byte> row)
+    {
+        int bar = row.IndexOf((byte)'|');
+        int space = row.IndexOf((byte)' ');
+        if (bar <= 0 || space < bar)
+        {
+            return false;
+        }
+
+        var prefix = row[..(bar + 1)];
+        return row[..space].Count((byte)'|') == 1 && row[space..].TrimStart((byte)' ').StartsWith(prefix);
+    }
 
     private static ReadOnlySpan<byte> AfterTwoWords(ReadOnlySpan<byte> row)
     {
         for (int word = 0; word < 2; word++)
         {
-            row = row.IndexOf((byte)' ') is >= 0 and int space ? row[space..].TrimStart((byte)' ') : default;
+            int space = row.IndexOf((byte)' ');
+            row = space < 0 ? default : row[space..].TrimStart((byte)' ');
         }
 
         return row;
@@ -109,6 +157,7 @@ internal static class Delimiters
         return [.. rows.Select(row => splitter.ToStrings(row))];
     }
 
+    /// <summary>How many rows have the commonest width, of those that the delimiter splits at all.</summary>
     private static int EvenRows(IReadOnlyList<byte[]> rows, byte delimiter)
     {
         var splitter = new FieldSplitter(delimiter);

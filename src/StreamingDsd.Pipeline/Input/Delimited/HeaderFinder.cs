@@ -20,14 +20,16 @@ internal static class HeaderFinder
     public static bool LooksLikeNames(string[] first, IEnumerable<string[]> rest)
     {
         string[][] rows = [.. rest.Where(row => row.Length >= first.Length && !row.SequenceEqual(first))];
-        return first.Length > 1
-            && !first.Any(IsValue)
-            && !rows.Any(row => row.Take(2).Any(first.Contains))
-            && (ColumnNames.FindTime(first) >= 2
-                || first.Count(ColumnNames.IsCommonplace) >= 2
-                || (SharedStem(first) is not null && rows is not [] && !IsNumberedLike(first, rows))
-                || (HoldsNumberedIds(0) && HoldsNumberedIds(1))
-                || Enumerable.Range(0, first.Length).Count(HoldsValues) >= (first.Length == 2 ? 2 : 1));
+        if (first.Length < 2 || first.Any(IsValue) || rows.Any(row => row.Take(2).Any(first.Contains)))
+        {
+            return false;
+        }
+
+        bool hasUsualNames = ColumnNames.FindTime(first) >= 2 || first.Count(ColumnNames.IsCommonplace) >= 2;
+        bool hasSerialNames = SharedStem(first) is not null && rows is not [] && !IsNumberedLike(first, rows);
+        bool headsIds = HoldsNumberedIds(0) && HoldsNumberedIds(1);
+        bool headsValues = Enumerable.Range(0, first.Length).Count(HoldsValues) >= (first.Length == 2 ? 2 : 1);
+        return hasUsualNames || hasSerialNames || headsIds || headsValues;
 
         bool HoldsValues(int column) =>
             first[column] != "" && rows.Length > 0 && rows.All(row => IsValue(row[column]));
@@ -62,10 +64,11 @@ internal static class HeaderFinder
             || DateParser.TryParse(Encoding.UTF8.GetBytes(field), out _));
 
     // The V of V1,V2; or null.
-    private static string? SharedStem(string[] row) =>
-        row is [var one, var two, ..] && Stem(one) is not "" and var stem && one == stem + 1 && two == stem + 2
-            ? stem
-            : null;
+    private static string? SharedStem(string[] row)
+    {
+        string stem = row.Length < 2 ? "" : Stem(row[0]);
+        return stem != "" && row[0] == $"{stem}1" && row[1] == $"{stem}2" ? stem : null;
+    }
 
     private static string Stem(string field) => field.TrimEnd("0123456789".ToCharArray());
 

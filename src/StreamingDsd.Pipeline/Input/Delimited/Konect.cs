@@ -9,10 +9,15 @@ internal sealed record Konect(bool IsBipartite, bool IsDynamic)
     /// <summary>The third column is never the time. In a dynamic network it adds with +1 and deletes with -1.</summary>
     public string[] ColumnNames => ["source", "target", IsDynamic ? "op" : "weight", "time"];
 
-    public static Konect? From(Preamble preamble) =>
-        preamble.FirstComments is [[(byte)'%', ..] comment, ..]
-        && Encoding.UTF8.GetString(comment).Split(['%', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
-            is ["sym" or "asym" or "bip", ..] and { Length: <= 3 } words
-            ? new(words[0] == "bip", words.Contains("dynamic"))
-            : null;
+    public static Konect? From(Preamble preamble)
+    {
+        if (preamble.FirstComments is not [[(byte)'%', ..] heading, ..])
+        {
+            return null;
+        }
+
+        var words = Encoding.UTF8.GetString(heading).Split(['%', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        bool isKonect = words.Length is >= 1 and <= 3 && words[0] is "sym" or "asym" or "bip";
+        return isKonect ? new Konect(IsBipartite: words[0] == "bip", IsDynamic: words.Contains("dynamic")) : null;
+    }
 }

@@ -37,9 +37,14 @@ internal sealed class LoneRowParser(InputOptions options, EventMaker events) : R
 
         int width = Math.Min(fields.Count, MaxWidth);
         var (at, refusal) = layouts[width] ??= ChooseLayout(width);
-        return refusal ?? (ColumnNames.AreEnds(fields[at.Source], fields[at.Target])
+        if (refusal is not null)
+        {
+            return refusal;
+        }
+
+        return ColumnNames.AreEnds(fields[at.Source], fields[at.Target])
             ? "the value is a header, not an event"
-            : Events.Add(fields.Pick(at), batch, envelope));
+            : Events.Add(fields.Pick(at), batch, envelope);
     }
 
     private Layout ChooseLayout(int width)
@@ -53,7 +58,7 @@ internal sealed class LoneRowParser(InputOptions options, EventMaker events) : R
     {
         try
         {
-            return new Layout(Columns.Choose(options, [], width), null);
+            return new Layout(ColumnChooser.Choose(options, [], width), null);
         }
         catch (BadInputException error)
         {

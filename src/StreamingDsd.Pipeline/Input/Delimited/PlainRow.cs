@@ -28,7 +28,10 @@ internal static class PlainRow
         var (ends, awkward) = row.Length < Block ? ScanShort(row, delimiter) : ScanLong(row, delimiter);
         awkward &= ~ends;
         ends |= 1ul << row.Length;
-        if ((awkward | (ends & ((ends << 1) | 1))) != 0)
+
+        // A field is empty if its end is the row's first byte, or follows another end.
+        ulong emptyFields = ends & ((ends << 1) | 1);
+        if ((awkward | emptyFields) != 0)
         {
             return 0;
         }
@@ -37,7 +40,8 @@ internal static class PlainRow
         for (int start = 0; ends != 0; ends &= ends - 1)
         {
             int end = BitOperations.TrailingZeroCount(ends);
-            (places[count++], start) = ((start, end - start), end + 1);
+            places[count++] = (start, end - start);
+            start = end + 1;
         }
 
         return count;

@@ -31,6 +31,11 @@ internal static class QuotedRecord
             }
         }
 
-        return !isAll ? NotYet : isQuoted || text.Length > Limits.RecordBytes ? Never : text.Length;
+        if (!isAll)
+        {
+            return NotYet;
+        }
+
+        return isQuoted || text.Length > Limits.RecordBytes ? Never : text.Length;
     }
 }

@@ -12,7 +12,8 @@ internal sealed record SampleRow(byte[] Text, long Line, long LastLine)
         var rows = new List<SampleRow>();
         for (int first = 0, last; first < lines.Count; first = last + 1)
         {
-            byte[] text = lines[last = first];
+            last = first;
+            byte[] text = lines[first];
             if (!Lines.IsRecord(text) || !text.AsSpan().ContainsAnyExcept(",;| \t\""u8) || Decoration.IsFrame(text))
             {
                 continue;

@@ -24,9 +24,10 @@ internal sealed class JsonFields
         ];
         if (seen is not [] && (IndexOf(Source) < 0 || IndexOf(Target) < 0))
         {
+            string missing = Names[IndexOf(Source) < 0 ? Source : Target]!;
             throw new BadInputException(
-                $"the first records have no field {SafeText.Quote(Names[IndexOf(Source) < 0 ? Source : Target]!)}. " +
-                $"Theirs are {string.Join(", ", seen.Take(40).Select(SafeText.Quote))}. Pass --source and --target.");
+                $"the first records have no field {SafeText.Quote(missing)}. " +
+                $"Theirs are {ColumnNames.List(seen)}. Pass --source and --target.");
         }
     }
 
@@ -58,8 +59,9 @@ internal sealed class JsonFields
 
     private int IndexOf(int field) => Array.IndexOf(seen, Names[field]);
 
-    private string Name(string? given, int found, string standard) =>
-        (given is null ? found : ColumnNames.Find(seen, given)) is int index and not Columns.None
-            ? seen[index]
-            : given ?? standard;
+    private string Name(string? given, int found, string standard)
+    {
+        int index = given is null ? found : ColumnNames.Find(seen, given);
+        return index == Columns.None ? given ?? standard : seen[index];
+    }
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace StreamingDsd.Pipeline.Input.Json;
 
 /// <summary>JSON records: objects with fields, or arrays with columns.</summary>
@@ -9,93 +7,21 @@ internal sealed class JsonLayout(List<byte[]> sample) : TextLayout
         ? fields.ToStrings()
         : [];
 
-    public override bool HasNames => firstRow.Length < 2 || Header is not [];
+    public override bool HasNames => HoldsObjects || Header is not [];
 
     protected override IEnumerable<byte[]> Sample => sample;
 
+    private bool HoldsObjects => firstRow.Length < 2;
+
     private string[] Header => ColumnNames.HasEnds(firstRow) ? firstRow : [];
 
-    /// <summary>
-    /// Whether a line opens a JSON object. A brace alone does not tell: Windows puts GUIDs in braces.
-    /// </summary>
-    public static bool OpensObject(ReadOnlySpan<byte> line) =>
-        line.TrimStart(" \t"u8) is [(byte)'{', .. var rest]
-        && rest.TrimStart(" \t"u8) is [] or [(byte)'"' or (byte)'}', ..];
-
-    /// <summary>Null if the text is not JSON, or has one object on each line.</summary>
-    /// <param name="text">The text from its first record on, or the start of it.</param>
-    /// <param name="lines">Its first lines.</param>
-    /// <param name="options">What the user said.</param>
-    public static JsonShape? ShapeOf(ReadOnlySpan<byte> text, List<byte[]> lines, InputOptions options)
-    {
-        var first = lines[0].AsSpan().Trim(" \t"u8);
-        if (OpensObject(first))
-        {
-            bool spansLines = first is [_] or [.., (byte)',']
-                || (lines is [_, var second, ..] && second.AsSpan().TrimStart(" \t"u8) is [(byte)'"', ..]);
-            return IsNodeLink(text, options) ? JsonShape.NodeLink : spansLines ? JsonShape.Sequence : null;
-        }
-
-        // [::1] is an address, and [1] a footnote.
-        return first is not [(byte)'[', ..] ? null : FirstTokens(text) switch
-        {
-            [_] when first is [_] => JsonShape.Array,
-            [_, JsonTokenType.EndArray] or [_, JsonTokenType.StartObject, ..] or [_, JsonTokenType.StartArray, _] =>
-                JsonShape.Array,
-            [_, JsonTokenType.String or JsonTokenType.Number, not JsonTokenType.EndArray] => JsonShape.Sequence,
-            _ => null,
-        };
-    }
-
     public override string DescribeColumns(InputOptions options) =>
-        firstRow.Length < 2 ? new JsonFields(options, sample).Describe() : ChooseColumns(options).Describe(Header);
+        HoldsObjects ? new JsonFields(options, sample).Describe() : ChooseColumns(options).Describe(Header);
 
     public override RecordParser CreateParser(InputOptions options, Action<string>? notice = null) =>
-        firstRow.Length < 2
+        HoldsObjects
             ? new JsonParser(new JsonFields(options, sample), new(options, notice))
             : new JsonRowParser(ChooseColumns(options), Header is [] ? [] : sample[0], new(options, notice));
 
-    private static List<JsonTokenType> FirstTokens(ReadOnlySpan<byte> text)
-    {
-        var tokens = new List<JsonTokenType>();
-        try
-        {
-            for (var reader = new Utf8JsonReader(text, false, default); tokens.Count < 3 && reader.Read();)
-            {
-                tokens.Add(reader.TokenType);
-            }
-        }
-        catch (JsonException)
-        {
-            // The tokens before it tell enough.
-        }
-
-        return tokens;
-    }
-
-    // An event may have a list of links too, but then it also has ends.
-    private static bool IsNodeLink(ReadOnlySpan<byte> text, InputOptions options)
-    {
-        var names = new List<string>();
-        bool hasList = false;
-        try
-        {
-            var reader = new Utf8JsonReader(text, false, default);
-            for (bool isWhole = reader.Read(); isWhole && reader.Read() && reader.CurrentDepth == 1;)
-            {
-                names.Add(reader.GetString()!);
-                isWhole = reader.Read();
-                hasList |= reader.TokenType == JsonTokenType.StartArray && names[^1] is "nodes" or "edges" or "links";
-                isWhole = isWhole && reader.TrySkip();
-            }
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            // The scanner or the parser says what is wrong.
-        }
-
-        return hasList && !ColumnNames.HasEnds([.. names]) && !names.Contains(options.Source?.Split('.')[0] ?? "");
-    }
-
-    private Columns ChooseColumns(InputOptions options) => Columns.Choose(options, Header, firstRow.Length);
+    private Columns ChooseColumns(InputOptions options) => ColumnChooser.Choose(options, Header, firstRow.Length);
 }

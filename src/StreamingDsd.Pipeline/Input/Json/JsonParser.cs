@@ -15,6 +15,8 @@ internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordP
 
     private readonly byte[]?[] names =
         [.. fields.Names.Select(name => name is null ? null : Encoding.UTF8.GetBytes(name))];
+
+    // One bit for each field that is read.
     private readonly int wanted = fields.Names.Select((name, field) => name is null ? 0 : 1 << field).Sum();
 
     // The values are unescaped into the scratch buffer.
@@ -33,11 +35,8 @@ internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordP
         }
         catch (JsonException error)
         {
-            return PythonJson.Mend(record.ToArray()) is var mended && !record.SequenceEqual(mended)
-                    ? Parse(mended, batch, envelope)
-                : error.Message.Contains(
-                    "depth", StringComparison.Ordinal) ? $"the JSON nests deeper than {Limits.Depth}"
-                : $"the JSON is broken near byte {error.BytePositionInLine + 1}";
+            byte[] mended = PythonJson.Mend(record.ToArray());
+            return record.SequenceEqual(mended) ? Explain(error) : Parse(mended, batch, envelope);
         }
         catch (InvalidOperationException)
         {
@@ -57,6 +56,11 @@ internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordP
             : found.Target.IsEmpty ? Missing(Target, "--target")
             : Events.Add(found, batch, envelope);
     }
+
+    private static string Explain(JsonException error) =>
+        error.Message.Contains("depth", StringComparison.Ordinal)
+            ? $"the JSON nests deeper than {Limits.Depth}"
+            : $"the JSON is broken near byte {error.BytePositionInLine + 1}";
 
     private ReadOnlySpan<byte> Value(int field) => scratch.AsSpan(values[field]);
 
@@ -88,7 +92,10 @@ internal sealed class JsonParser(JsonFields fields, EventMaker events) : RecordP
         return null;
     }
 
-    /// <summary>Reads the fields in a bit set, whose names lead to this object with their first bytes.</summary>
+    /// <summary>
+    /// Reads the fields in the bit set <paramref name="sought"/>. The first <paramref name="matched"/> bytes of their
+    /// names are the path to this object.
+    /// </summary>
     private string? ReadObject(ref Utf8JsonReader reader, int sought, int matched)
     {
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)

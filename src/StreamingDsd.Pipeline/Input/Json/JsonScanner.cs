@@ -1,17 +1,5 @@
 namespace StreamingDsd.Pipeline.Input.Json;
 
-/// <summary>Where a JSON text keeps its records. The value is how many brackets are open around each.</summary>
-internal enum JsonShape
-{
-    /// <summary>One after another, on any number of lines.</summary>
-    Sequence,
-
-    Array,
-
-    /// <summary>In the array <c>edges</c> or <c>links</c> of one object, as NetworkX and D3 have it.</summary>
-    NodeLink,
-}
-
 /// <summary>
 /// Finds the records in JSON text of any size by its brackets and quotes alone. What is inside a record is left to its
 /// parser, so a bad one can be skipped.
@@ -31,9 +19,15 @@ internal sealed class JsonScanner(JsonShape shape)
     public static List<byte[]> FirstRecords(ReadOnlySpan<byte> text, int most)
     {
         var records = new List<byte[]>();
-        while (records.Count < most && (text = text.TrimStart(Gaps)) is [not (byte)']', ..]
-            && ValueLength(text) is > 0 and int length)
+        while (records.Count < most)
         {
+            text = text.TrimStart(Gaps);
+            int length = text.IsEmpty || text[0] == ']' ? 0 : ValueLength(text);
+            if (length == 0)
+            {
+                break;
+            }
+
             records.Add(text[..length].ToArray());
             text = text[length..];
         }
@@ -50,7 +44,8 @@ internal sealed class JsonScanner(JsonShape shape)
     {
         while (text[start..].IndexOfAnyExcept(Gaps) is >= 0 and int gap)
         {
-            var rest = text[(start += gap)..];
+            start += gap;
+            var rest = text[start..];
             bool isInList = closers.Count == (int)shape && (shape != JsonShape.NodeLink || isEdgeKey);
             if (rest[0] is (byte)']' or (byte)'}')
             {
@@ -62,14 +57,16 @@ internal sealed class JsonScanner(JsonShape shape)
                 Open(rest[0]);
                 start++;
             }
-            else if (ValueLength(rest) is int length && (isInList || length == 0))
-            {
-                return length;
-            }
             else
             {
-                isEdgeKey = closers.Count == 1 ? IsEdgeKey(rest[..length]) : isEdgeKey;
-                start += closers.Count > 0 ? length : throw new FormatException("text stands outside the JSON");
+                int length = ValueLength(rest);
+                if (isInList || length == 0)
+                {
+                    return length;
+                }
+
+                PassOver(rest[..length]);
+                start += length;
             }
         }
 
@@ -114,6 +111,19 @@ internal sealed class JsonScanner(JsonShape shape)
         }
 
         return 0;
+    }
+
+    private void PassOver(ReadOnlySpan<byte> value)
+    {
+        if (closers.Count == 0)
+        {
+            throw new FormatException("text stands outside the JSON");
+        }
+
+        if (closers.Count == 1)
+        {
+            isEdgeKey = IsEdgeKey(value);
+        }
     }
 
     private void Open(byte opener)

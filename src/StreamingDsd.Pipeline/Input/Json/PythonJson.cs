@@ -8,13 +8,19 @@ namespace StreamingDsd.Pipeline.Input.Json;
 /// </summary>
 internal static partial class PythonJson
 {
-    public static bool MayNeedMending(ReadOnlySpan<byte> json) =>
-        json.IndexOf("NaN"u8) >= 0 || json.IndexOf("Infinity"u8) >= 0;
-
     /// <summary>The text with null in their place.</summary>
-    public static byte[] Mend(byte[] json) => !MayNeedMending(json) ? json : Encoding.UTF8.GetBytes(
-        StringOrConstant().Replace(
-            Encoding.UTF8.GetString(json), part => part.Value is ['"', ..] ? part.Value : "null"));
+    public static byte[] Mend(byte[] json)
+    {
+        if (json.AsSpan().IndexOf("NaN"u8) < 0 && json.AsSpan().IndexOf("Infinity"u8) < 0)
+        {
+            return json;
+        }
+
+        // Strings are matched too, so that the same words inside them are left alone.
+        string text = Encoding.UTF8.GetString(json);
+        string mended = StringOrConstant().Replace(text, part => part.Value.StartsWith('"') ? part.Value : "null");
+        return Encoding.UTF8.GetBytes(mended);
+    }
 
     [GeneratedRegex("""
         "(?>[^"\\]+|\\.)*"?|-?Infinity|NaN

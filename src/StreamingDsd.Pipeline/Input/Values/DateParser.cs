@@ -87,12 +87,17 @@ internal ref struct DateParser
             return ReadYear(mayBeShort: true) && ReadAnyTime();
         }
 
-        bool isDate = separator is '-' or '/' or '.' && ReadDigits(out int second) is 1 or 2
-            && (date.Day = second) > 0 && Take(separator);
-        (date.Month, date.IsOrderOpen) = (first, true);
+        if (separator is not ('-' or '/' or '.') || ReadDigits(out int second) is not (1 or 2) || second == 0)
+        {
+            return false;
+        }
+
+        date.Month = first;
+        date.Day = second;
+        date.IsOrderOpen = true;
 
         // 24-03-25 may as well start with its year.
-        return isDate && ReadYear(mayBeShort: separator != '-') && ReadAnyTime();
+        return Take(separator) && ReadYear(mayBeShort: separator != '-') && ReadAnyTime();
     }
 
     // Mar 25, 2024, or Mar 25 10:00:00 +0000 2024.
@@ -147,10 +152,16 @@ internal ref struct DateParser
         }
 
         SkipBlanks();
-        if ((Next | 0x20) is 'a' or 'p')
+        if (Next is 'a' or 'A' or 'p' or 'P')
         {
             bool isAfternoon = Take("pm"u8);
-            hour = (isAfternoon || Take("am"u8)) && hour <= 12 ? (hour % 12) + (isAfternoon ? 12 : 0) : 24;
+            bool isHalfOfDay = isAfternoon || Take("am"u8);
+            if (!isHalfOfDay || hour > 12)
+            {
+                return false;
+            }
+
+            hour = (hour % 12) + (isAfternoon ? 12 : 0);
             SkipBlanks();
         }
 
@@ -170,7 +181,11 @@ internal ref struct DateParser
         if (sign != 0)
         {
             int digits = ReadDigits(out int hours), minutes = 0;
-            (hours, minutes) = digits == 4 ? Math.DivRem(hours, 100) : (hours, minutes);
+            if (digits == 4)
+            {
+                (hours, minutes) = Math.DivRem(hours, 100);
+            }
+
             bool isOffset = digits is 1 or 2 or 4 && (!Take(':') || ReadDigits(out minutes) == 2);
             if (!isOffset || hours > 14 || minutes > 59)
             {

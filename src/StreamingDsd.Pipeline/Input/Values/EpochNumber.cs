@@ -35,7 +35,8 @@ internal readonly record struct EpochNumber(long Whole, long Billionths)
 
         // The comma of 1,234 may separate thousands.
         int digits = at - first;
-        if (at < text.Length && (text[at] == '.' || (text[at] == ',' && (digits > 3 || text.Length - at != 4))))
+        bool mayBeThousands = digits <= 3 && text.Length - at == 4;
+        if (at < text.Length && (text[at] == '.' || (text[at] == ',' && !mayBeThousands)))
         {
             long unit = Billion;
             for (at++; at < text.Length && char.IsAsciiDigit((char)text[at]); at++)

@@ -46,8 +46,7 @@ internal sealed partial class TimePattern
     public static TimePattern? Parse(string spelling)
     {
         string format = spelling.Contains('%')
-            ? Directive().Replace(spelling, part => Strftime.GetValueOrDefault(
-                part.Value, part.Value is ['%', _] ? "%%" : $"\\{part.Value}"))
+            ? Directive().Replace(spelling, Translate)
             : spelling.Replace("YY", "yy").Replace("DD", "dd");
         try
         {
@@ -75,6 +74,10 @@ internal sealed partial class TimePattern
     }
 
     public override string ToString() => spelling;
+
+    // An unknown directive becomes %%, which .NET refuses. Any other character stands for itself.
+    private static string Translate(Match part) =>
+        Strftime.GetValueOrDefault(part.Value, part.Value is ['%', _] ? "%%" : $"\\{part.Value}");
 
     [GeneratedRegex(@"\.%f|%.|[^ ]")]
     private static partial Regex Directive();

@@ -25,8 +25,17 @@ internal sealed class TimeReader(TimeSpelling spelling)
     }
 
     /// <summary>Such a time would empty the window.</summary>
-    public bool IsFarAhead(long ticks) =>
-        ticks > latestPlausibleTicks && ticks > (latestPlausibleTicks = DateTime.UtcNow.Ticks + ClockAllowance);
+    public bool IsFarAhead(long ticks)
+    {
+        // The clock is read only when a time passes the limit that it last gave.
+        if (ticks <= latestPlausibleTicks)
+        {
+            return false;
+        }
+
+        latestPlausibleTicks = DateTime.UtcNow.Ticks + ClockAllowance;
+        return ticks > latestPlausibleTicks;
+    }
 
     private static string NameOf(TimeUnit unit) =>
         unit == TimeUnit.SpreadsheetDays ? "spreadsheet days" : unit.ToString().ToLowerInvariant();
@@ -45,10 +54,13 @@ internal sealed class TimeReader(TimeSpelling spelling)
         var unit = spelling.Unit ?? (likely == TimeUnit.Seconds ? likely : TimeUnit.Milliseconds);
         ticks = number.ToTicks(unit);
         ticks = unit == TimeUnit.SpreadsheetDays ? ToUtc(ticks) : ticks;
-        return spelling.IsUnitInferred && likely != unit
-                ? $"looks like {NameOf(likely)}, where the first times are {NameOf(unit)} (--time-unit sets the unit)"
-            : IsFarAhead(ticks)
-                ? $"is more than a day in the future if it counts {NameOf(unit)} (--time-unit sets the unit)"
+        if (spelling.IsUnitInferred && likely != unit)
+        {
+            return $"looks like {NameOf(likely)}, where the first times are {NameOf(unit)} (--time-unit sets the unit)";
+        }
+
+        return IsFarAhead(ticks)
+            ? $"is more than a day in the future if it counts {NameOf(unit)} (--time-unit sets the unit)"
             : null;
     }
 
@@ -67,8 +79,8 @@ internal sealed class TimeReader(TimeSpelling spelling)
 
         if (date.ToLocalTicks(spelling.IsDayFirst ?? false) is not long local)
         {
-            return !date.NeedsOrder ? "is not in the calendar"
-                : $"is not in the calendar when read with the {(spelling.IsDayFirst is true ? "day" : "month")} first";
+            string first = spelling.IsDayFirst is true ? "day" : "month";
+            return "is not in the calendar" + (date.NeedsOrder ? $" when read with the {first} first" : "");
         }
 
         ticks = date.OffsetTicks is long offset ? local - offset : ToUtc(local);

@@ -23,11 +23,23 @@ internal sealed class WeightReader(bool? hasDecimalComma)
             return null;
         }
 
-        return text.IsEmpty ? "the weight is missing, and the options need one"
-            : $"the weight {SafeText.Quote(text)} " + (
-                isComma is null && number.OpenMark is not null ? $"may have thousands or decimals: {AskForMark}"
-                : number.ShowsDecimalComma is bool shown && shown != isComma && number.TryRead(shown, out _)
-                    ? $"does not have the decimal {(shown ? "point" : "comma")} of the others (--decimal sets it)"
-                : "is not a number from 0 to 1e100");
+        return text.IsEmpty
+            ? "the weight is missing, and the options need one"
+            : $"the weight {SafeText.Quote(text)} {Flaw(number, isComma)}";
+    }
+
+    private static string Flaw(WrittenNumber number, bool? isComma)
+    {
+        if (isComma is null && number.OpenMark is not null)
+        {
+            return $"may have thousands or decimals: {AskForMark}";
+        }
+
+        if (number.ShowsDecimalComma is bool shown && shown != isComma && number.TryRead(shown, out _))
+        {
+            return $"does not have the decimal {(shown ? "point" : "comma")} of the others (--decimal sets it)";
+        }
+
+        return "is not a number from 0 to 1e100";
     }
 }

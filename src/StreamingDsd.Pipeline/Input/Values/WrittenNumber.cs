@@ -11,8 +11,8 @@ internal readonly ref struct WrittenNumber
 
     public WrittenNumber(ReadOnlySpan<byte> written)
     {
-        text =
-            written is [<= (byte)'9' and not (byte)'$', .., <= (byte)'9' and not (byte)'$'] ? written : Bare(written);
+        bool isBare = written is [<= (byte)'9' and not (byte)'$', .., <= (byte)'9' and not (byte)'$'];
+        text = isBare ? written : Bare(written);
         int last = text.LastIndexOfAny((byte)'.', (byte)',');
         if (last < 0)
         {
@@ -50,8 +50,14 @@ internal readonly ref struct WrittenNumber
 
     private static bool IsDigits(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)'0', (byte)'9');
 
-    private static ReadOnlySpan<byte> Bare(ReadOnlySpan<byte> text) =>
-        Without(Without(Without(Without(Without(text, "$"u8), "€"u8), "£"u8), "¥"u8), "\u00A0"u8).Trim((byte)' ');
+    private static ReadOnlySpan<byte> Bare(ReadOnlySpan<byte> text)
+    {
+        text = Without(text, "$"u8);
+        text = Without(text, "€"u8);
+        text = Without(text, "£"u8);
+        text = Without(text, "¥"u8);
+        return Without(text, "\u00A0"u8).Trim((byte)' ');
+    }
 
     private static ReadOnlySpan<byte> Without(ReadOnlySpan<byte> text, ReadOnlySpan<byte> sign) =>
         text.StartsWith(sign) ? text[sign.Length..] : text.EndsWith(sign) ? text[..^sign.Length] : text;
@@ -77,7 +83,8 @@ internal readonly ref struct WrittenNumber
             int mark = GroupMark(rest, hasDecimalComma);
 
             // India groups by twos before the last three digits.
-            if (length == Longest || (mark > 0 && (lastGroup == 0 ? length == 0 : length - lastGroup is not (2 or 3))))
+            bool mayEndGroup = lastGroup == 0 ? length > 0 : length - lastGroup is 2 or 3;
+            if (length == Longest || (mark > 0 && !mayEndGroup))
             {
                 return false;
             }
@@ -94,7 +101,8 @@ internal readonly ref struct WrittenNumber
             rest = rest[Math.Max(mark, 1)..];
         }
 
-        int whole = plain[..length].IndexOf((byte)'.') is >= 0 and int point ? point : length;
+        int point = plain[..length].IndexOf((byte)'.');
+        int whole = point < 0 ? length : point;
         return (lastGroup == 0 || whole - lastGroup == 3) && TryParse(plain[..length], out value);
     }
 }

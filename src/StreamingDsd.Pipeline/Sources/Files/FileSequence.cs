@@ -30,15 +30,17 @@ internal sealed class FileSequence(
     {
         for (; index < files.Count; index++)
         {
-            if ((current ??= new(files[index], options, badRecords, Tell)).Read(batch, cancellation))
+            current ??= new FileSource(files[index], options, badRecords, Tell);
+            if (current.Read(batch, cancellation))
             {
-                batch.Progress =
-                    allBytes > 0 ? (bytesBefore + (batch.Progress * files[index].Length)) / allBytes : null;
+                double? bytesRead = bytesBefore + (batch.Progress * files[index].Length);
+                batch.Progress = allBytes > 0 ? bytesRead / allBytes : null;
                 return true;
             }
 
             options = options with { EarlierHeader = current.Header };
-            (current, bytesBefore) = (null, bytesBefore + files[index].Length);
+            bytesBefore += files[index].Length;
+            current = null;
         }
 
         return false;

@@ -15,7 +15,9 @@ internal sealed class FileSource(InputFile input, InputOptions options, BadRecor
     /// <summary>The names of the columns, if it is delimited text that has them. The first read tells.</summary>
     public string[] Header => (format as TextSource)?.Header ?? [];
 
-    public bool Read(EventBatch batch, CancellationToken cancellation) =>
-        (format ??= FormatDetector.Open(new(input, options, badRecords, notice), cancellation))
-        .Read(batch, cancellation);
+    public bool Read(EventBatch batch, CancellationToken cancellation)
+    {
+        format ??= FormatDetector.Open(new Reading(input, options, badRecords, notice), cancellation);
+        return format.Read(batch, cancellation);
+    }
 }

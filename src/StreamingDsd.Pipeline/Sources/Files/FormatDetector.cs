@@ -28,8 +28,9 @@ internal static class FormatDetector
         var text = TextDecoder.Open(content, options.Encoding, input.Name, reading.Notice);
         var lines = new LineReader(text, input.Name) { ShareRead = shareRead };
         var preamble = new Preamble(lines, options.SkipLines ?? 0);
-        while (input.CanReadAgain && lines.Unread.Length < LineReader.ReadBytes && lines.TryExtend())
+        if (input.CanReadAgain)
         {
+            lines.ExtendForSample();
         }
 
         if (preamble.FirstComments is [var heading, ..] && RecordingFormat.Opens(heading, input.Name))
@@ -39,7 +40,8 @@ internal static class FormatDetector
         }
 
         byte[]? banner = preamble.FirstComments.FirstOrDefault(comment => MatrixMarketSource.IsBanner(comment));
-        return (options.Format ?? (banner is null ? Detect(preamble, lines, reading) : InputFormat.MatrixMarket)) switch
+        var format = options.Format ?? (banner is null ? Detect(preamble, lines, reading) : InputFormat.MatrixMarket);
+        return format switch
         {
             InputFormat.MatrixMarket => new MatrixMarketSource(banner, lines, reading),
             InputFormat.Metis => new MetisSource(lines, reading),
@@ -58,21 +60,30 @@ internal static class FormatDetector
     private static InputFormat Detect(Preamble preamble, LineReader lines, Reading reading)
     {
         byte[] first = preamble.FirstRecord;
+        return first switch
+        {
+            [] => InputFormat.Delimited,
+            _ when reading.Options.Delimiter is not null => InputFormat.Delimited,
+            _ when GraphMlSource.Opens(first) => InputFormat.GraphMl,
+            _ when PajekSource.Opens(first) => InputFormat.Pajek,
+            _ when GmlSource.Opens(first, lines) => InputFormat.Gml,
+            _ when IsJson(lines, reading.Options) => InputFormat.Json,
+            _ when Konect.From(preamble) is null && MetisDetector.IsMetis(first, lines, reading) => InputFormat.Metis,
+            _ => InputFormat.Delimited,
+        };
+    }
+
+    private static bool IsJson(LineReader lines, InputOptions options)
+    {
         var top = lines.Peek(StrayLines);
-        return first is [] || reading.Options.Delimiter is not null ? InputFormat.Delimited
-            : GraphMlSource.Opens(first) ? InputFormat.GraphMl
-            : PajekSource.Opens(first) ? InputFormat.Pajek
-            : GmlSource.Opens(first, lines) ? InputFormat.Gml
-            : top.Exists(line => JsonLayout.OpensObject(line))
-                || JsonLayout.ShapeOf(lines.Unread, top, reading.Options) is not null ? InputFormat.Json
-            : Konect.From(preamble) is null && MetisDetector.IsMetis(first, lines, reading) ? InputFormat.Metis
-            : InputFormat.Delimited;
+        return top.Exists(line => JsonDetector.OpensObject(line))
+            || JsonDetector.ShapeOf(lines.Unread, top, options) is not null;
     }
 
     private static IEventSource OpenJson(LineReader lines, Reading reading, CancellationToken cancellation)
     {
         var top = lines.Peek(TextLayout.SampleSize);
-        if (top is not [] && JsonLayout.ShapeOf(lines.Unread, top, reading.Options) is JsonShape shape)
+        if (top is not [] && JsonDetector.ShapeOf(lines.Unread, top, reading.Options) is JsonShape shape)
         {
             return new JsonDocumentSource(shape, lines, reading, cancellation);
         }

@@ -45,14 +45,31 @@ internal sealed partial class GmlSource(LineReader text, Reading reading) : Labe
     private string? Parse(ReadOnlySpan<byte> line)
     {
         ReadOnlySpan<char> rest = Encoding.UTF8.GetString(line);
-        while (openString is null ? (rest = rest.TrimStart()) is [not '#', ..] : !rest.IsEmpty)
+        while (!rest.IsEmpty)
         {
-            rest = rest[(openString is null ? ReadToken(rest) : ReadString(rest, openString))..];
+            if (openString is not null)
+            {
+                rest = rest[ReadString(rest, openString)..];
+                continue;
+            }
+
+            rest = rest.TrimStart();
+            if (rest.IsEmpty || rest[0] == '#')
+            {
+                break;
+            }
+
+            rest = rest[ReadToken(rest)..];
         }
 
-        return openString?.Append(' ').Length > Limits.RecordBytes
-            ? throw Broken("a GML string is longer than 1 MiB. Check the quotes before this line.")
-            : null;
+        // A string may go on in the next line.
+        openString?.Append(' ');
+        if (openString?.Length > Limits.RecordBytes)
+        {
+            throw Broken("a GML string is longer than 1 MiB. Check the quotes before this line.");
+        }
+
+        return null;
     }
 
     /// <returns>How many characters it took.</returns>
@@ -70,7 +87,8 @@ internal sealed partial class GmlSource(LineReader text, Reading reading) : Labe
                 CloseList();
                 return 1;
             default:
-                int length = rest.IndexOfAny(" \t[]\"") is >= 0 and int end ? end : rest.Length;
+                int end = rest.IndexOfAny(" \t[]\"");
+                int length = end < 0 ? rest.Length : end;
                 TakeWord(rest[..length].ToString());
                 return length;
         }
@@ -117,11 +135,21 @@ internal sealed partial class GmlSource(LineReader text, Reading reading) : Labe
     {
         if (openLists.Count == 0 && key == "graph")
         {
-            hasGraph = hasGraph ? throw Broken("a second GML graph starts. Keep one graph in a file.") : true;
+            if (hasGraph)
+            {
+                throw Broken("a second GML graph starts. Keep one graph in a file.");
+            }
+
+            hasGraph = true;
         }
 
         openLists.Push(key ?? throw NoKey("["));
-        key = openLists.Count <= Limits.Depth ? null : throw Broken($"the GML nests deeper than {Limits.Depth}.");
+        key = null;
+        if (openLists.Count > Limits.Depth)
+        {
+            throw Broken($"the GML nests deeper than {Limits.Depth}.");
+        }
+
         if (openLists.Count == ItemDepth)
         {
             item.Clear();
@@ -136,7 +164,11 @@ internal sealed partial class GmlSource(LineReader text, Reading reading) : Labe
             throw Broken($"the GML key {SafeText.Quote(key)} has no value. Give it one.");
         }
 
-        string list = openLists.TryPop(out string? open) ? open : throw Broken("this ] closes no GML list. Remove it.");
+        if (!openLists.TryPop(out string? list))
+        {
+            throw Broken("this ] closes no GML list. Remove it.");
+        }
+
         if (openLists.Count == ItemDepth - 1 && openLists.Peek() == "graph")
         {
             Reject(itemLine, list switch

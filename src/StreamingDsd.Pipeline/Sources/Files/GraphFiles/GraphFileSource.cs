@@ -55,7 +55,14 @@ internal abstract class GraphFileSource(string format, LineReader text, Reading 
         }
 
         batch.Progress = text.Progress;
-        return batch.Count > 0 || (failure is null ? false : throw failure);
+
+        // The edges before an error go first.
+        if (batch.Count == 0 && failure is not null)
+        {
+            throw failure;
+        }
+
+        return batch.Count > 0;
     }
 
     /// <summary>Reads a little more of the file. False at its end.</summary>
@@ -79,13 +86,28 @@ internal abstract class GraphFileSource(string format, LineReader text, Reading 
             return false;
         }
 
-        Reject(LineNumber, line.Length <= Limits.RecordBytes
-            ? parse(line)
-            : throw Broken("the line is longer than 1 MiB. Convert the file to an edge list."));
+        if (line.Length > Limits.RecordBytes)
+        {
+            throw Broken("the line is longer than 1 MiB. Convert the file to an edge list.");
+        }
+
+        Reject(LineNumber, parse(line));
         return true;
     }
 
     protected void Emit(long source, long target, double weight) => pending.Enqueue((source, target, weight));
+
+    /// <returns>Null, or why the weight is bad and the edge is left out.</returns>
+    protected string? TryEmit(long source, long target, ReadOnlySpan<byte> weightText)
+    {
+        string? problem = ReadWeight(weightText, out double weight);
+        if (problem is null)
+        {
+            Emit(source, target, weight);
+        }
+
+        return problem;
+    }
 
     /// <summary>Reads a weight if the options need one.</summary>
     protected string? ReadWeight(ReadOnlySpan<byte> written, out double weight)

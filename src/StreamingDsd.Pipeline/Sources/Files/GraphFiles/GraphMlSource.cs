@@ -25,7 +25,8 @@ internal sealed class GraphMlSource : LabelledGraphSource
     public GraphMlSource(LineReader text, Reading reading)
         : base("GraphML", text, reading)
     {
-        (feed, linesBefore) = (new Feed(this), text.LineNumber);
+        feed = new Feed(this);
+        linesBefore = text.LineNumber;
         xml = XmlReader.Create(
             new StreamReader(feed, Encoding.UTF8),
             new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
@@ -90,17 +91,22 @@ internal sealed class GraphMlSource : LabelledGraphSource
                     $"this is {SafeText.Quote(xml.LocalName)} markup, not GraphML. Save the edges as CSV or GraphML.");
             case var _ when xml.Depth >= Limits.Depth:
                 throw Broken($"the XML nests deeper than {Limits.Depth}.");
+            case "graph" when xml.Depth == 1 && hasGraph:
+                throw Broken("a second graph starts. Keep one graph in a file.");
             case "graph" when xml.Depth == 1:
-                hasGraph = hasGraph ? throw Broken("a second graph starts. Keep one graph in a file.") : true;
+                hasGraph = true;
                 break;
             case "key":
                 string id = xml["id"] ?? "";
-                (keyNames[id], isEdgeKey) = (dataName = xml["attr.name"] ?? id, xml["for"] is null or "edge" or "all");
+                dataName = xml["attr.name"] ?? id;
+                keyNames[id] = dataName;
+                isEdgeKey = xml["for"] is null or "edge" or "all";
                 break;
             case "default":
                 break;
             case "data":
-                dataName = open.Count > 0 ? keyNames.GetValueOrDefault(xml["key"] ?? "", xml["key"] ?? "") : null;
+                string key = xml["key"] ?? "";
+                dataName = open.Count > 0 ? keyNames.GetValueOrDefault(key, key) : null;
                 break;
             case "node" or "edge":
                 open.Push(new Item(LineNumber, xml["id"], xml["source"], xml["target"], []));
@@ -149,9 +155,13 @@ internal sealed class GraphMlSource : LabelledGraphSource
             int count = Math.Min(buffer.Length, text.Unread.Length);
             text.Unread[..count].CopyTo(buffer);
             text.Skip(count);
-            return (BytesInPart += count) <= LongestPart
-                ? count
-                : throw source.Broken("an XML tag or text is longer than 16 MiB.");
+            BytesInPart += count;
+            if (BytesInPart > LongestPart)
+            {
+                throw source.Broken("an XML tag or text is longer than 16 MiB.");
+            }
+
+            return count;
         }
     }
 }

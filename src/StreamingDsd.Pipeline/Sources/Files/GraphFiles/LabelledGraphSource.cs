@@ -18,8 +18,8 @@ internal abstract class LabelledGraphSource(string format, LineReader text, Read
 
     protected sealed override string? Finish()
     {
-        bool usesLabels = labels.Count == vertices.Count && labels.Values
-            .Where(label => !string.IsNullOrEmpty(label) && !IsTooLong(label)).Distinct().Count() == vertices.Count;
+        var usableLabels = labels.Values.Where(label => !string.IsNullOrEmpty(label) && !IsTooLong(label));
+        bool usesLabels = labels.Count == vertices.Count && usableLabels.Distinct().Count() == vertices.Count;
         names = new byte[vertices.Count][];
         foreach (var (id, vertex) in vertices)
         {
@@ -43,14 +43,20 @@ internal abstract class LabelledGraphSource(string format, LineReader text, Read
 
     protected string? AddEdge(string? source, string? target, string? weightText)
     {
-        double weight = 1;
-        string? problem =
-            string.IsNullOrEmpty(source) || string.IsNullOrEmpty(target) ? "the edge lacks a source or a target"
-            : IsTooLong(source) || IsTooLong(target) ? Limits.LongId
-            : ReadWeight(Encoding.UTF8.GetBytes(weightText?.Trim() ?? ""), out weight);
+        if (string.IsNullOrEmpty(source) || string.IsNullOrEmpty(target))
+        {
+            return "the edge lacks a source or a target";
+        }
+
+        if (IsTooLong(source) || IsTooLong(target))
+        {
+            return Limits.LongId;
+        }
+
+        string? problem = ReadWeight(Encoding.UTF8.GetBytes(weightText?.Trim() ?? ""), out double weight);
         if (problem is null)
         {
-            edges.Add((Vertex(source!), Vertex(target!), weight));
+            edges.Add((Vertex(source), Vertex(target), weight));
         }
 
         return problem;

@@ -21,10 +21,15 @@ internal sealed class MatrixMarketSource(byte[]? banner, LineReader text, Readin
 
     protected override bool Advance() => ParseLine(Parse);
 
-    protected override string? Finish() =>
-        size is not var (_, _, declared) ? "the file ends before its size line"
-        : declared != entries ? $"the size line declares {declared} entries, but the file holds {entries}"
-        : null;
+    protected override string? Finish()
+    {
+        if (size is not var (_, _, declared))
+        {
+            return "the file ends before its size line";
+        }
+
+        return declared == entries ? null : $"the size line declares {declared} entries, but the file holds {entries}";
+    }
 
     private string? Parse(ReadOnlySpan<byte> line)
     {
@@ -33,32 +38,36 @@ internal sealed class MatrixMarketSource(byte[]? banner, LineReader text, Readin
             return null;
         }
 
-        var words = new Words(line);
-        long row = words.NextNumber(), column = words.NextNumber();
         if (size is not var (rows, columns, _))
         {
             CheckBanner();
-            size = words.NextNumber() is >= 0 and long declared && row >= 0 && column >= 0 && words.AtEnd
-                ? (row, column, declared)
-                : throw Broken($"{SafeText.Quote(line)} is not the numbers of rows, columns and entries. Correct it.");
-            CheckDeclared(row, column, declared);
-            Sides = row != column || Options.IsBipartite ? new() : null;
+            ParseSize(line);
             return null;
         }
 
+        var words = new Words(line);
+        long row = words.NextNumber(), column = words.NextNumber();
         entries++;
         if (row < 1 || row > rows || column < 1 || column > columns)
         {
             return $"{SafeText.Quote(line)} is not a row from 1 to {rows} and a column from 1 to {columns}";
         }
 
-        string? problem = ReadWeight(words.Next(), out double weight);
-        if (problem is null)
+        return TryEmit(row, column, words.Next());
+    }
+
+    private void ParseSize(ReadOnlySpan<byte> line)
+    {
+        var words = new Words(line);
+        long rows = words.NextNumber(), columns = words.NextNumber(), declared = words.NextNumber();
+        if (rows < 0 || columns < 0 || declared < 0 || !words.AtEnd)
         {
-            Emit(row, column, weight);
+            throw Broken($"{SafeText.Quote(line)} is not the numbers of rows, columns and entries. Correct it.");
         }
 
-        return problem;
+        CheckDeclared(rows, columns, declared);
+        size = (rows, columns, declared);
+        Sides = rows != columns || Options.IsBipartite ? new() : null;
     }
 
     private void CheckBanner()
@@ -68,8 +77,9 @@ internal sealed class MatrixMarketSource(byte[]? banner, LineReader text, Readin
             return;
         }
 
-        if (Encoding.UTF8.GetString(banner).ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
-            is not [_, "matrix", "coordinate", string field, ..])
+        string text = Encoding.UTF8.GetString(banner).ToLowerInvariant();
+        string[] words = text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        if (words is not [_, "matrix", "coordinate", string field, ..])
         {
             throw Broken("only Matrix Market's 'matrix coordinate' form is read. Save the matrix as a sparse one.");
         }

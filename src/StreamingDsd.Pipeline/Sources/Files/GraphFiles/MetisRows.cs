@@ -12,6 +12,7 @@ internal sealed class MetisRows
     private long vertices;
     private long edges;
     private long leadingWords;
+    private long rows;
     private long arcs;
     private ulong imbalance;
 
@@ -25,8 +26,6 @@ internal sealed class MetisRows
 
     public long DeclaredSize => Math.Max(vertices, edges);
 
-    public long Count { get; private set; }
-
     /// <summary>Edges to later vertices are left out of <see cref="IsSymmetric"/>, to judge part of a file.</summary>
     public long Horizon { get; set; } = long.MaxValue;
 
@@ -37,31 +36,36 @@ internal sealed class MetisRows
     {
         var words = new Words(line);
         long vertices = words.NextNumber(), edges = words.NextNumber();
+
+        // The format's three digits say whether there are vertex sizes, vertex weights and edge weights.
         long format = words.AtEnd ? 0 : words.NextNumber();
         bool hasVertexWeights = format / 10 % 10 == 1;
         long constraints = words.AtEnd || !hasVertexWeights ? 1 : words.NextNumber();
-        return vertices >= 1 && edges >= 0 && constraints is >= 1 and <= int.MaxValue && words.AtEnd
-            && format is 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111
-            ? new MetisRows
-            {
-                vertices = vertices,
-                edges = edges,
-                leadingWords = (format / 100) + (hasVertexWeights ? constraints : 0),
-                HasWeights = format % 10 == 1,
-            }
-            : null;
+        bool isFormat = format is 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111;
+        if (vertices < 1 || edges < 0 || !isFormat || constraints is < 1 or > int.MaxValue || !words.AtEnd)
+        {
+            return null;
+        }
+
+        return new MetisRows
+        {
+            vertices = vertices,
+            edges = edges,
+            leadingWords = (format / 100) + (hasVertexWeights ? constraints : 0),
+            HasWeights = format % 10 == 1,
+        };
     }
 
     /// <summary>Hands on the row's edges to later vertices. Returns null, or the first thing that is wrong.</summary>
     public string? Parse(ReadOnlySpan<byte> line, EdgeHandler? handle)
     {
         var words = new Words(line);
-        if (Count == vertices)
+        if (rows == vertices)
         {
             return words.AtEnd ? null : $"the METIS header declares {vertices} vertices, but there are more rows";
         }
 
-        long vertex = ++Count;
+        long vertex = ++rows;
         for (long i = 0; i < leadingWords; i++)
         {
             if (words.NextNumber() < 0)
@@ -81,12 +85,16 @@ internal sealed class MetisRows
     }
 
     /// <summary>Null, or how the rows as a whole disagree with the header or with each other.</summary>
-    public string? Finish() =>
-        arcs != 2 * edges
-            ? $"the METIS header declares {vertices} vertices and {edges} edges, " +
-                $"but {Count} rows list {arcs} neighbours, not {2 * (Int128)edges}"
-        : !IsSymmetric ? "METIS lists each edge in the rows of both its ends, but some edge is in only one"
-        : null;
+    public string? Finish()
+    {
+        if (arcs != 2 * edges)
+        {
+            return $"the METIS header declares {vertices} vertices and {edges} edges, " +
+                $"but {rows} rows list {arcs} neighbours, not {2 * (Int128)edges}";
+        }
+
+        return IsSymmetric ? null : "METIS lists each edge in the rows of both its ends, but some edge is in only one";
+    }
 
     private string? ParseNeighbour(long vertex, ref Words words, EdgeHandler? handle)
     {

@@ -17,25 +17,17 @@ internal sealed class MetisSource(LineReader text, Reading reading) : GraphFileS
         if (rows is not null)
         {
             // A blank line is a vertex without neighbours.
-            return Lines.IsComment(line) ? null : rows.Parse(line, onEdge ??= AddEdge);
+            return Lines.IsComment(line) ? null : rows.Parse(line, onEdge ??= TryEmit);
         }
 
         rows = MetisRows.FromHeader(line)
             ?? throw Broken($"{SafeText.Quote(line)} is not METIS's numbers of vertices and edges.");
         CheckDeclared(rows.DeclaredSize);
-        return !rows.HasWeights && Options.UsesWeights
-            ? throw Broken("the options need weights, but this METIS file has none on its edges. Use --density edge.")
-            : null;
-    }
-
-    private string? AddEdge(long low, long high, ReadOnlySpan<byte> weightText)
-    {
-        string? problem = ReadWeight(weightText, out double weight);
-        if (problem is null)
+        if (!rows.HasWeights && Options.UsesWeights)
         {
-            Emit(low, high, weight);
+            throw Broken("the options need weights, but this METIS file has none on its edges. Use --density edge.");
         }
 
-        return problem;
+        return null;
     }
 }

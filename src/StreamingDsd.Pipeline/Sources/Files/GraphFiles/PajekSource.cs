@@ -12,9 +12,11 @@ internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGr
     private long firstMode;
     private long matrixRow;
 
-    public static bool Opens(ReadOnlySpan<byte> firstRecord) =>
-        new Words(firstRecord).Next() is var word
-        && (Ascii.EqualsIgnoreCase(word, "*vertices"u8) || Ascii.EqualsIgnoreCase(word, "*network"u8));
+    public static bool Opens(ReadOnlySpan<byte> firstRecord)
+    {
+        var word = new Words(firstRecord).Next();
+        return Ascii.EqualsIgnoreCase(word, "*vertices"u8) || Ascii.EqualsIgnoreCase(word, "*network"u8);
+    }
 
     protected override bool Advance() => ParseLine(Parse);
 
@@ -59,7 +61,8 @@ internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGr
             case "*network" or "*vertices" when vertices is not null:
                 throw Broken("a second Pajek network starts. Keep one network in a file.");
             case "*vertices":
-                vertices = words.NextNumber() is >= 0 and long count ? count : throw Broken("*Vertices needs a count.");
+                long count = words.NextNumber();
+                vertices = count >= 0 ? count : throw Broken("*Vertices needs a count.");
                 firstMode = Math.Max(0, words.NextNumber());
                 CheckDeclared(count);
                 break;
@@ -86,11 +89,23 @@ internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGr
         return AddNode(Id(vertex), Encoding.UTF8.GetString(label));
     }
 
-    // What follows the weight, or stands in its place, says how to draw the edge.
-    private string? ParseEdge(ref Words words) =>
-        ReadVertex(ref words, out long source) is string problem ? problem
-        : ReadVertex(ref words, out long target) ?? AddEdge(
-            Id(source), Id(target), words.Next() is [< (byte)'A', ..] weight ? Encoding.UTF8.GetString(weight) : "1");
+    private string? ParseEdge(ref Words words)
+    {
+        if (ReadVertex(ref words, out long source) is string badSource)
+        {
+            return badSource;
+        }
+
+        if (ReadVertex(ref words, out long target) is string badTarget)
+        {
+            return badTarget;
+        }
+
+        // Words that start with a letter say how to draw the edge, and may stand in the weight's place.
+        var next = words.Next();
+        string weight = next is [< (byte)'A', ..] ? Encoding.UTF8.GetString(next) : "1";
+        return AddEdge(Id(source), Id(target), weight);
+    }
 
     private string? ParseNeighbours(ref Words words)
     {
@@ -106,21 +121,34 @@ internal sealed class PajekSource(LineReader text, Reading reading) : LabelledGr
     // In a network of two modes, the rows are of the first and the columns of the second.
     private string? ParseMatrixRow(ref Words words)
     {
-        string? problem = ++matrixRow > vertices ? $"the matrix has more than {vertices} rows" : null;
-        for (long column = firstMode + 1; problem is null && !words.AtEnd; column++)
+        matrixRow++;
+        if (matrixRow > vertices)
         {
-            bool isNumber = double.TryParse(words.Next(), CultureInfo.InvariantCulture, out double value);
-            problem = !isNumber || column > vertices
-                    ? $"{SafeText.Quote(words.Last)} is not a number in a matrix of {vertices} vertices"
-                : value == 0 ? null
-                : AddEdge(Id(matrixRow), Id(column), Encoding.UTF8.GetString(words.Last));
+            return $"the matrix has more than {vertices} rows";
         }
 
-        return problem;
+        for (long column = firstMode + 1; !words.AtEnd; column++)
+        {
+            var cell = words.Next();
+            if (!double.TryParse(cell, CultureInfo.InvariantCulture, out double value) || column > vertices)
+            {
+                return $"{SafeText.Quote(cell)} is not a number in a matrix of {vertices} vertices";
+            }
+
+            if (value != 0 && AddEdge(Id(matrixRow), Id(column), Encoding.UTF8.GetString(cell)) is string problem)
+            {
+                return problem;
+            }
+        }
+
+        return null;
     }
 
-    private string? ReadVertex(ref Words words, out long vertex) =>
-        (vertex = words.NextNumber()) >= 1 && vertex <= vertices
+    private string? ReadVertex(ref Words words, out long vertex)
+    {
+        vertex = words.NextNumber();
+        return vertex >= 1 && vertex <= vertices
             ? null
             : $"{SafeText.Quote(words.Last)} is not a vertex from 1 to {vertices}";
+    }
 }

@@ -51,7 +51,8 @@ internal static class Conventions
             throw reading.Refusal($"{question}.");
         }
 
-        if (table.DescribeColumns(options) is not "" and string columns)
+        string columns = table.DescribeColumns(options);
+        if (columns != "")
         {
             reading.Tell($"columns: {columns}{Example(evidence, options)}");
         }
@@ -66,16 +67,21 @@ internal static class Conventions
         return batch;
     }
 
-    private static bool IsOpen(Evidence evidence, InputOptions options) =>
-        (evidence is { HasDatesInOpenOrder: true, IsDayFirst: null }
-            && options.TimeSpelling is { IsDayFirst: null, Pattern: null })
-        || (evidence is { OpenWeight: not null, HasDecimalComma: null } && options.HasDecimalComma is null);
+    private static bool IsOpen(Evidence evidence, InputOptions options)
+    {
+        bool isOrderOpen = evidence is { HasDatesInOpenOrder: true, IsDayFirst: null }
+            && options.TimeSpelling is { IsDayFirst: null, Pattern: null };
+        bool isMarkOpen = evidence is { OpenWeight: not null, HasDecimalComma: null }
+            && options.HasDecimalComma is null;
+        return isOrderOpen || isMarkOpen;
+    }
 
     private static void Search(Reading reading, Evidence evidence, CancellationToken cancellation)
     {
         var options = reading.Options with { Evidence = evidence };
         var source = new FileSource(reading.Input, options, BadRecords.Unheeded(), _ => { });
-        for (var batch = new EventBatch(); IsOpen(evidence, options) && source.Read(batch, cancellation);)
+        var batch = new EventBatch();
+        while (IsOpen(evidence, options) && source.Read(batch, cancellation))
         {
             batch.Clear();
         }

@@ -46,27 +46,40 @@ internal sealed class JsonDocumentSource(
         catch (FormatException error)
         {
             Text.Skip(start);
-            throw new BadInputException($"{Place}: {error.Message}. Correct it.");
+            throw Broken($"{error.Message}. Correct it.");
         }
     }
 
     private void CheckRest()
     {
-        string? problem = Text.CanExtend ? null
-            : !Text.IsAtEnd ? $"{Limits.LongRecord}, or a bracket or quote in it is never closed. Correct it"
-            : scanner.IsInsideBrackets || !Text.Unread.IsEmpty ? "the JSON is cut short. Get a whole copy"
-            : scanner.HasFoundList ? null
-            : "the JSON object has no list named edges or links. Save the list of edges alone";
-        if (problem is not null)
+        if (Text.CanExtend)
         {
-            throw new BadInputException($"{Place}: {problem}.");
+            return;
+        }
+
+        if (!Text.IsAtEnd)
+        {
+            throw Broken($"{Limits.LongRecord}, or a bracket or quote in it is never closed. Correct it.");
+        }
+
+        if (scanner.IsInsideBrackets || !Text.Unread.IsEmpty)
+        {
+            throw Broken("the JSON is cut short. Get a whole copy.");
+        }
+
+        if (!scanner.HasFoundList)
+        {
+            throw Broken("the JSON object has no list named edges or links. Save the list of edges alone.");
         }
     }
 
+    private BadInputException Broken(string message) => new($"{Place}: {message}");
+
     private RecordParser ChooseParser()
     {
-        while (reading.Input.CanReadAgain && Text.Unread.Length < LineReader.ReadBytes && Text.TryExtend())
+        if (reading.Input.CanReadAgain)
         {
+            Text.ExtendForSample();
         }
 
         var layout = new JsonLayout(JsonScanner.FirstRecords(Text.Unread, TextLayout.SampleSize));

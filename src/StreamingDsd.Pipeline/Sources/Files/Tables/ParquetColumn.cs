@@ -67,18 +67,22 @@ internal sealed class ParquetColumn
         // A date, or a timestamp without a zone, is local time.
         var stamp = field.SchemaElement?.LogicalType?.TIMESTAMP;
         bool isUtc = stamp?.IsAdjustedToUTC ?? field.SchemaElement?.Type != Stored.INT32;
+        bool isMicroseconds =
+            stamp?.Unit.MICROS is not null || field.SchemaElement?.ConvertedType == ConvertedType.TIMESTAMP_MICROS;
         var unit = stamp?.Unit.NANOS is not null ? TimeUnit.Nanoseconds
-            : stamp?.Unit.MICROS is not null || field.SchemaElement?.ConvertedType == ConvertedType.TIMESTAMP_MICROS
-                ? TimeUnit.Microseconds
+            : isMicroseconds ? TimeUnit.Microseconds
             : TimeUnit.Milliseconds;
         return Try<long>(data, count => WriteTicks(new EpochNumber(count, 0).ToTicks(unit)))
             || Try<int>(data, days => WriteTicks(DateTime.UnixEpoch.AddDays(days).Ticks))
             || Try<DateTime>(data, time => WriteTicks(time.Ticks));
 
         // Beyond the calendar it becomes a time in the future, and so a bad record.
-        void WriteTicks(long ticks) => Write(
-            new DateTime((long)Math.Min((ulong)ticks, (ulong)DateTime.MaxValue.Ticks), isUtc ? DateTimeKind.Utc : 0),
-            "O");
+        void WriteTicks(long ticks)
+        {
+            bool isInCalendar = ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+            var time = isInCalendar ? new DateTime(ticks) : DateTime.MaxValue;
+            Write(DateTime.SpecifyKind(time, isUtc ? DateTimeKind.Utc : DateTimeKind.Unspecified), "O");
+        }
     }
 
     private bool TryPlain<T>(RawColumnData data)

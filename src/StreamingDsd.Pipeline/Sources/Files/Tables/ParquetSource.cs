@@ -33,7 +33,8 @@ internal sealed class ParquetSource : IEventSource, ITableSample
         FindRow(columns);
 
         var options = Conventions.Settle(this, reading, cancellation);
-        (columns, events) = (Choose(options), new EventMaker(options, reading.Tell));
+        columns = Choose(options);
+        events = new EventMaker(options, reading.Tell);
     }
 
     public bool HasNames => true;
@@ -46,7 +47,8 @@ internal sealed class ParquetSource : IEventSource, ITableSample
 
     public void ParseSample(InputOptions options, EventBatch batch)
     {
-        var (at, maker) = (Choose(options), new EventMaker(options));
+        var at = Choose(options);
+        var maker = new EventMaker(options);
         for (int i = 0; i < Math.Min(rowsInGroup, TextLayout.SampleSize); i++)
         {
             maker.Add(FieldsOf(i, at), batch);
@@ -79,7 +81,7 @@ internal sealed class ParquetSource : IEventSource, ITableSample
         return batch.Count > 0;
     }
 
-    private Columns Choose(InputOptions options) => Columns.Choose(options, names, names.Length);
+    private Columns Choose(InputOptions options) => ColumnChooser.Choose(options, names, names.Length);
 
     private EventFields FieldsOf(int index, in Columns at) => new()
     {
@@ -99,13 +101,18 @@ internal sealed class ParquetSource : IEventSource, ITableSample
     {
         while (row == rowsInGroup && group + 1 < file.RowGroupCount)
         {
-            using var reader = Guard(() => file.OpenRowGroupReader(++group));
-            (rowsBefore, row) = (rowsBefore + rowsInGroup, 0);
-            rowsInGroup = reader.RowCount is >= 0 and <= MostRowsInGroup
-                ? (int)reader.RowCount
-                : throw reading.Refusal(
+            group++;
+            using var reader = Guard(() => file.OpenRowGroupReader(group));
+            if (reader.RowCount is < 0 or > MostRowsInGroup)
+            {
+                throw reading.Refusal(
                     $"a row group declares {reader.RowCount} rows, and the limit is {MostRowsInGroup}. " +
                     "Write the file with smaller row groups.");
+            }
+
+            rowsBefore += rowsInGroup;
+            rowsInGroup = (int)reader.RowCount;
+            row = 0;
             Array.Clear(loaded);
             foreach (int column in (int[])[at.Source, at.Target, at.Time, at.Weight, at.Op, at.Graph])
             {
