@@ -119,7 +119,6 @@ internal sealed class EngineStage : IDisposable
             statistics.Count(outcome);
             if (outcome != EventOutcome.SelfLoop)
             {
-                // Without a verifier too, the size check needs it.
                 lastApplied = graph;
                 verifier?.AfterEvent(graph);
             }

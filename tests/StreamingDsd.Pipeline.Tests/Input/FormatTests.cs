@@ -175,7 +175,8 @@ public class FormatTests
         var badRecords = new BadRecords(skip: true, notices.Add);
 
         Assert.Equal("a>b c>d e>f", new FileSource(input, new InputOptions(), badRecords, Inputs.Ignore).Events());
-        Assert.Equal([1, 3, 4, 5, 8], notices.Select(notice => (int)char.GetNumericValue(notice["in, line ".Length])));
+        int digit = "warning: in, line ".Length;
+        Assert.Equal([1, 3, 4, 5, 8], notices.Select(notice => (int)char.GetNumericValue(notice[digit])));
     }
 
     [Theory]

@@ -1,5 +1,7 @@
+using StreamingDsd.Pipeline.Checkpoints;
 using StreamingDsd.Pipeline.Output;
 using StreamingDsd.Pipeline.Reports;
+using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
@@ -61,6 +63,23 @@ public class StreamPipelineTests
                 stop.Cancel();
             }
         }
+    }
+
+    [Theory]
+    [InlineData(0L)]
+    [InlineData(null)]
+    public async Task A_window_past_the_limit_stops_the_run_with_or_without_verification(long? verifyEvery)
+    {
+        var tracking = EachEvent with { Window = Window.All, VerifyEvery = verifyEvery };
+        var empty = tracking.CreateEngine().Capture();
+        var full = empty with { Contents = empty.Contents with { Position = Window.MaxEvents } };
+        var saved = new SavedGraph(Key: null, full, Reported: [], Solver: null);
+        var shard = new Shard(Shard.Whole) { Restored = [(saved, SnowballEngine.Restore(full))] };
+        var source = new WholeShardSource(Inputs.Source("a b\n"), shard);
+
+        var error = await Assert.ThrowsAsync<BadInputException>(() => Run(source, tracking, _ => { }));
+
+        Assert.Contains("which is the limit", error.Message);
     }
 
     private static Task Run(
