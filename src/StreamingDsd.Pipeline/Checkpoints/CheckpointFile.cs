@@ -39,11 +39,12 @@ internal static class CheckpointFile
 
         file.Position = 0;
         ReadOnlySpan<byte> start = reader.ReadBytes(Magic.Length + sizeof(int));
-        return (start.StartsWith(Magic) ? BinaryPrimitives.ReadInt32LittleEndian(start[Magic.Length..]) : 0) switch
+        int version = start.StartsWith(Magic) ? BinaryPrimitives.ReadInt32LittleEndian(start[Magic.Length..]) : 0;
+        return version switch
         {
             Version => CheckpointDecoder.Read(reader),
-            > Version and int newer => throw new NotSupportedException(
-                $"it has format version {newer}, and this dsd reads up to version {Version}"),
+            > Version => throw new NotSupportedException(
+                $"it has format version {version}, and this dsd reads up to version {Version}"),
             _ => throw new InvalidDataException("it is not a checkpoint"),
         };
     }

@@ -85,13 +85,16 @@ internal sealed class CheckpointFolder(string directory, string shard, IReadOnly
     /// <summary>Saves atomically and keeps the checkpoint before. Returns its size, or null if deposed.</summary>
     public long? Save(long[] position, IReadOnlyList<SavedGraph> graphs)
     {
-        if (isFenced = HighestEpoch() > epoch)
+        isFenced = HighestEpoch() > epoch;
+        if (isFenced)
         {
             return null;
         }
 
         register.Update([.. graphs.Select(graph => graph.Key).OfType<string>()]);
-        string path = Path.Combine(folder, $"{epoch:D10}-{++count:D12}{Extension}"), partial = path + ".partial";
+        count++;
+        string path = Path.Combine(folder, $"{epoch:D10}-{count:D12}{Extension}");
+        string partial = path + ".partial";
         try
         {
             using (var file = File.Create(partial, BufferBytes))

@@ -20,7 +20,9 @@ internal sealed class RunMonitor : IDisposable
     /// <param name="stuckAfter">How long a stage with work may go without progress and still be healthy.</param>
     public RunMonitor(RunStatistics statistics, BadRecords badRecords, TimeSpan stuckAfter)
     {
-        (Statistics, BadRecords, Watchdog) = (statistics, badRecords, new Watchdog(stuckAfter));
+        Statistics = statistics;
+        BadRecords = badRecords;
+        Watchdog = new Watchdog(stuckAfter);
         looks = new Timer(_ => Watchdog.Look(), null, Watchdog.TimeBetweenLooks, Watchdog.TimeBetweenLooks);
         instruments = new Instruments(this);
     }

@@ -30,9 +30,8 @@ internal static class SolutionOutput
 
     public static void WriteTable(StaticGraph graph, Solution solution, TextWriter output)
     {
-        output.WriteLine(Invariant(
-            $"Graph: {graph.VertexCount:N0} vertices, {graph.EdgeCount:N0} edges. ")
-            + Invariant($"Upper bound {solution.UpperBound:F2}"));
+        string size = Invariant($"{graph.VertexCount:N0} vertices, {graph.EdgeCount:N0} edges");
+        output.WriteLine(Invariant($"Graph: {size}. Upper bound {solution.UpperBound:F2}"));
         TableSink.WriteGroups(output, solution.Subgraphs);
         output.Flush();
     }

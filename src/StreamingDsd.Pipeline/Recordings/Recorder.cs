@@ -24,7 +24,9 @@ internal sealed class Recorder : IDisposable
     /// <exception cref="BadInputException">The file holds something else.</exception>
     public Recorder(string path, bool withWeights, Action<string> notice)
     {
-        (this.path, this.notice, json) = (path, notice, new EventJson(withWeights));
+        this.path = path;
+        this.notice = notice;
+        json = new EventJson(withWeights);
         file = Open(path);
     }
 

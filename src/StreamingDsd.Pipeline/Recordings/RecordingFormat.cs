@@ -11,12 +11,18 @@ internal static class RecordingFormat
 
     /// <summary>Whether a file's first line is that of a recording.</summary>
     /// <exception cref="BadInputException">It is, but of another version.</exception>
-    public static bool Opens(ReadOnlySpan<byte> line, string name) =>
-        line.SequenceEqual(Heading) || (line.StartsWith(Heading[..^1])
-            ? throw new BadInputException(
+    public static bool Opens(ReadOnlySpan<byte> line, string name)
+    {
+        bool isOurs = line.SequenceEqual(Heading);
+        if (!isOurs && line.StartsWith(Heading[..^1]))
+        {
+            throw new BadInputException(
                 $"{name} is a recording of version {SafeText.Quote(line[(Heading.Length - 1)..])}, " +
-                "and this dsd reads version 1. Upgrade dsd.")
-            : false);
+                "and this dsd reads version 1. Upgrade dsd.");
+        }
+
+        return isOurs;
+    }
 
     /// <summary>The column options spoke of the topic, so the live run's options can be given unchanged.</summary>
     public static RecordParser Parser(InputOptions options, byte[] firstRecord, Action<string> notice)

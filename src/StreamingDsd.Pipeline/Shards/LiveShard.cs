@@ -50,11 +50,13 @@ internal sealed class LiveShard(Shard shard)
     {
         long[]? position = HasUnsavedProgress ? Position : null;
         SavedGraph[] saved = position is null || shard.Folder is null ? [] : [.. graphs.Select(graph => graph.Save())];
-        return lastBarrier = new ShardBarrier(shard, kind, position, saved);
+        lastBarrier = new ShardBarrier(shard, kind, position, saved);
+        return lastBarrier;
     }
 
+    private long[]? SavedPosition =>
+        lastBarrier is { IsDone: true, HasFailed: false } ? lastBarrier.Position : shard.RestoredPosition;
+
     private bool HasUnsavedProgress =>
-        Position is not null && !IsMuted
-        && !(lastBarrier is { IsDone: true, HasFailed: false } ? lastBarrier.Position : shard.RestoredPosition)
-            .AsSpan().SequenceEqual(Position);
+        Position is not null && !IsMuted && !SavedPosition.AsSpan().SequenceEqual(Position);
 }

@@ -43,7 +43,11 @@ internal sealed class ShardBarrier(Shard shard, BarrierKind kind, long[]? positi
 
     public void Complete(bool hasFailed)
     {
-        (Graphs, HasFailed, isDone) = ([], hasFailed, true);
+        Graphs = [];
+        HasFailed = hasFailed;
+
+        // Last, because the engine's thread reads the rest once it sees this.
+        isDone = true;
         if (kind != BarrierKind.Periodic)
         {
             shard.MarkReleased();

@@ -60,7 +60,8 @@ internal sealed class SavingStage(Action<string> notice, RunMonitor? monitor)
         long? bytes = null;
         try
         {
-            return bytes = folder.Save(position, barrier.Graphs);
+            bytes = folder.Save(position, barrier.Graphs);
+            return bytes;
         }
         finally
         {

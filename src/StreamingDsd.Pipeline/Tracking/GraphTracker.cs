@@ -59,7 +59,8 @@ internal sealed class GraphTracker(
         if (reportedPosition != engine.Position && !IsMuted())
         {
             var report = Describe(ReadStrongGroups()) with { Previous = reported };
-            (reportedPosition, reported) = (report.Position, report.Subgraphs);
+            reportedPosition = report.Position;
+            reported = report.Subgraphs;
             publish(report);
         }
     }
@@ -75,7 +76,8 @@ internal sealed class GraphTracker(
     /// <summary>Takes up the reports where they were, once the engine has been restored from the same copy.</summary>
     public void Resume(SavedGraph saved)
     {
-        (reported, seenMembershipVersion) = (saved.Reported, -1);
+        reported = saved.Reported;
+        seenMembershipVersion = -1;
         if (saved.Solver is not null)
         {
             solver?.Resume(saved.Solver);

@@ -31,7 +31,8 @@ internal sealed class MinHeap
 
         // The hole sinks to a leaf, and the last entry, which belongs near the leaves, rises from there.
         var heap = entries;
-        (item, var last) = (heap[1].Item, heap[count]);
+        item = heap[1].Item;
+        var last = heap[count];
         int hole = 1, left = --count;
         for (int child = 2; child < left; hole = child, child *= 2)
         {
@@ -41,7 +42,8 @@ internal sealed class MinHeap
 
         if (2 * hole == left)
         {
-            (heap[hole], hole) = (heap[left], left);
+            heap[hole] = heap[left];
+            hole = left;
         }
 
         Rise(heap, hole, last);

@@ -8,11 +8,6 @@ internal sealed class VertexSet
     private readonly List<int> items = [];
     private bool[] contains = [];
 
-    public int Count => items.Count;
-
-    /// <summary>The vertices in the order they were added.</summary>
-    public ReadOnlySpan<int> Items => items.AsSpan();
-
     public bool Contains(int vertex) => (uint)vertex < (uint)contains.Length && contains[vertex];
 
     /// <summary>Adds the vertex, and says whether it is new.</summary>
@@ -40,7 +35,7 @@ internal sealed class VertexSet
 
     public void Clear()
     {
-        foreach (int vertex in Items)
+        foreach (int vertex in items.AsSpan())
         {
             contains[vertex] = false;
         }

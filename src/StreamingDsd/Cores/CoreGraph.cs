@@ -159,7 +159,8 @@ internal sealed class CoreGraph : IGraphObserver
                 excess[vertex] += cores[neighbour] >= cores[vertex] ? 1 : 0;
             }
 
-            if ((excess[vertex] -= cores[vertex]) == 0)
+            excess[vertex] -= cores[vertex];
+            if (excess[vertex] == 0)
             {
                 peeled.Add(vertex);
             }

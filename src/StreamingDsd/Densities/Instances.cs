@@ -49,7 +49,9 @@ internal abstract class Instances(Csr graph, int size, SolveContext context)
     /// <summary>Counts by taking the graph apart, hubs last, so that each instance is met once.</summary>
     protected virtual (long[] Degrees, long Total) Count()
     {
-        (long[] degrees, long total, int done) = (new long[VertexCount], 0, 0);
+        long[] degrees = new long[VertexCount];
+        long total = 0;
+        int done = 0;
         var remainder = new Remainder(VertexCount);
         foreach (int vertex in EdgeCores.SortByDegree(graph).Order)
         {

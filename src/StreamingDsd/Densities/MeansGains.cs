@@ -19,7 +19,8 @@ internal sealed class MeansGains
 
     public MeansGains(double p, int maxDegree, int maxCore, int vertexCount)
     {
-        (this.p, gains) = (p, new double[maxDegree + 1]);
+        this.p = p;
+        gains = new double[maxDegree + 1];
         double floor = -(vertexCount + 1.0) * BoxCox((maxDegree + 1.0) / maxCore, p);
         for (int degree = 0; degree <= maxDegree; degree++)
         {

@@ -17,7 +17,8 @@ internal sealed class MeansPeeling
     // It puts the vertices back from the last, so that the small sums at the end do not inherit rounding errors.
     private MeansPeeling(Csr graph, int[] order, MeansGains gains)
     {
-        (this.order, losses) = (order, new double[order.Length]);
+        this.order = order;
+        losses = new double[order.Length];
         int[] degrees = new int[order.Length];
         bool[] isBack = new bool[order.Length];
         for (int step = order.Length - 1; step >= 0; step--)
@@ -47,7 +48,8 @@ internal sealed class MeansPeeling
         for (int step = 0; step < order.Length; step++)
         {
             context.Step(Peeling.Stage, step, order.Length);
-            foreach (int neighbour in graph.Neighbours(order[step] = queue.Pop()))
+            order[step] = queue.Pop();
+            foreach (int neighbour in graph.Neighbours(order[step]))
             {
                 queue.Change(neighbour, -1);
             }
@@ -67,7 +69,8 @@ internal sealed class MeansPeeling
         for (int step = 0; step < count; step++)
         {
             context.Step(Peeling.Stage, step, count);
-            int vertex = order[step] = queue.Pop();
+            int vertex = queue.Pop();
+            order[step] = vertex;
             foreach (int neighbour in graph.Neighbours(vertex))
             {
                 if (queue.Holds(neighbour))
@@ -89,7 +92,9 @@ internal sealed class MeansPeeling
     /// <summary>The remainder with the greatest mean gain, in ascending order.</summary>
     public int[] Best()
     {
-        (int best, double greatest, double total) = (0, double.NegativeInfinity, 0);
+        int best = 0;
+        double greatest = double.NegativeInfinity;
+        double total = 0;
         for (int step = order.Length - 1; step >= 0; step--)
         {
             total += losses[step];

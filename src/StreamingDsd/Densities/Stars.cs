@@ -13,7 +13,8 @@ internal sealed class Stars(Csr graph, Shape shape, SolveContext context) : Moti
     // No degree or loss exceeds the total, so this is the one place that can overflow.
     protected override (long[] Degrees, long Total) Count()
     {
-        (long[] degrees, long total) = (new long[VertexCount], 0);
+        long[] degrees = new long[VertexCount];
+        long total = 0;
         for (int centre = 0; centre < VertexCount; centre++)
         {
             Context.Step("counting", centre, VertexCount);

@@ -107,14 +107,16 @@ internal sealed class Csr
                 continue;
             }
 
-            (pieces[root], queue[0]) = (count++, root);
+            pieces[root] = count++;
+            queue[0] = root;
             for (int head = 0, tail = 1; head < tail; head++)
             {
                 foreach (int neighbour in Neighbours(queue[head]))
                 {
                     if (pieces[neighbour] < 0)
                     {
-                        (pieces[neighbour], queue[tail++]) = (pieces[root], neighbour);
+                        pieces[neighbour] = pieces[root];
+                        queue[tail++] = neighbour;
                     }
                 }
             }

@@ -82,7 +82,8 @@ internal sealed class Connectivity(OrientedGraph graph, Ownership ownership)
         }
 
         snowball.Orphans.Clear();
-        AttachFrom(snowball, snowball.Root = snowball.Members[0]);
+        snowball.Root = snowball.Members[0];
+        AttachFrom(snowball, snowball.Root);
     }
 
     // The member with the oldest stamp has no anchor, so there is always one.

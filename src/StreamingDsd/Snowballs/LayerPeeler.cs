@@ -24,7 +24,8 @@ internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
     {
         int size = region.Count, bestStart = 0;
         long edges = CountDegrees(region);
-        (best, work) = (new(edges, size), size + edges);
+        best = new(edges, size);
+        work = size + edges;
         peeled.Clear();
         for (int level = 0, next = 0; region.Count > 0; level++)
         {

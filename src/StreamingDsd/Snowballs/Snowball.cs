@@ -41,7 +41,11 @@ internal sealed class Snowball(int slot) : Part(slot)
     /// <summary>Makes an empty snowball a new one.</summary>
     public void Reset(long id)
     {
-        (Id, Root, SweptDegree, ChangesSinceSweep, Limit) = (id, NoRoot, 0, 0, 0);
+        Id = id;
+        Root = NoRoot;
+        SweptDegree = 0;
+        ChangesSinceSweep = 0;
+        Limit = 0;
         WatchAbove(0);
         foreach (List<int> list in (ReadOnlySpan<List<int>>)[Members, Loosened, Suitors, Orphans, Overloaded, Watched])
         {

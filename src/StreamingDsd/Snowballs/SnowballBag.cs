@@ -129,7 +129,8 @@ internal sealed class SnowballBag : IGraphObserver
     /// <summary>The order of the deepest core that has gained or lost an edge since the last call; 0 if none.</summary>
     public int TakeDeepestChange()
     {
-        (int deepest, deepestChange) = (deepestChange, 0);
+        int deepest = deepestChange;
+        deepestChange = 0;
         return deepest;
     }
 
@@ -140,12 +141,16 @@ internal sealed class SnowballBag : IGraphObserver
     public void Restore(BagState state, Csr graph, int[] vertexOf)
     {
         state.Fill(Partition, Cores, graph, vertexOf);
-        (repacker.Schedule, deepestChange) = (state.Schedule, Cores.MaxCore);
+        repacker.Schedule = state.Schedule;
+        deepestChange = Cores.MaxCore;
         KeepPromises();
     }
 
-    private void NoteChange(int u, int v) =>
-        (hasChanged, deepestChange) = (true, Math.Max(deepestChange, Math.Min(Cores.CoreOf(u), Cores.CoreOf(v))));
+    private void NoteChange(int u, int v)
+    {
+        hasChanged = true;
+        deepestChange = Math.Max(deepestChange, Math.Min(Cores.CoreOf(u), Cores.CoreOf(v)));
+    }
 
     private void KeepPromises()
     {

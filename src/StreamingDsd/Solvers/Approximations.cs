@@ -78,7 +78,9 @@ internal static class Approximations
     public static Answer Bahmani(Instances instances, double epsilon)
     {
         int count = instances.VertexCount, removed = 0;
-        (int[] order, long[] costs, long[] degrees) = (new int[count], new long[count], [.. instances.Degrees]);
+        int[] order = new int[count];
+        long[] costs = new long[count];
+        long[] degrees = [.. instances.Degrees];
         var remainder = new Remainder(count);
         List<int> left = [.. Enumerable.Range(0, count)];
         for (long total = instances.Total; left.Count > 0; left.RemoveAll(remainder.Lacks))
@@ -91,7 +93,8 @@ internal static class Approximations
             {
                 instances.Context.Step(Peeling.Stage, removed, count);
                 order[removed++] = vertex;
-                total -= costs[vertex] = instances.Remove(vertex, remainder);
+                costs[vertex] = instances.Remove(vertex, remainder);
+                total -= costs[vertex];
                 while (remainder.TryTakeLoss(out int loser, out long loss))
                 {
                     degrees[loser] -= loss;

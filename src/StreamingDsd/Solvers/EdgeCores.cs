@@ -34,8 +34,10 @@ internal static class EdgeCores
                 if (place > step)
                 {
                     int front = Math.Max(runStarts[degree], step + 1), displaced = order[front];
-                    (order[place], states[displaced].Place) = (displaced, place);
-                    (order[front], states[neighbour]) = (neighbour, (front, degree - 1));
+                    order[place] = displaced;
+                    states[displaced].Place = place;
+                    order[front] = neighbour;
+                    states[neighbour] = (front, degree - 1);
                     runStarts[degree] = front + 1;
                 }
             }
@@ -48,7 +50,8 @@ internal static class EdgeCores
     public static (int[] Order, int[] RunStarts) SortByDegree(Csr graph)
     {
         int count = graph.VertexCount;
-        (int[] order, int[] runStarts) = (new int[count], new int[count]);
+        int[] order = new int[count];
+        int[] runStarts = new int[count];
         for (int vertex = 0; vertex < count; vertex++)
         {
             runStarts[graph.Degree(vertex)]++;

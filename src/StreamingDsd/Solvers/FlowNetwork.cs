@@ -20,7 +20,9 @@ internal sealed class FlowNetwork<T>
             Starts[node + 1] = Starts[node] + linkCounts[node];
         }
 
-        (nextFree, Arcs, Excess) = (Starts[..^1], new Arc[Starts[^1]], new T[linkCounts.Length]);
+        nextFree = Starts[..^1];
+        Arcs = new Arc[Starts[^1]];
+        Excess = new T[linkCounts.Length];
     }
 
     public int[] Starts { get; }

@@ -25,7 +25,8 @@ internal sealed class Peeling(int[] order, long[] costs)
     public static Peeling Of(Instances instances, Int128[] handicaps)
     {
         int count = instances.VertexCount;
-        (int[] order, long[] costs) = (new int[count], new long[count]);
+        int[] order = new int[count];
+        long[] costs = new long[count];
         var remainder = new Remainder(count);
         var heap = new VertexHeap(count);
         for (int vertex = 0; vertex < count; vertex++)
@@ -36,7 +37,8 @@ internal sealed class Peeling(int[] order, long[] costs)
         for (int step = 0; step < count; step++)
         {
             instances.Context.Step(Stage, step, count);
-            int vertex = order[step] = heap.Pop();
+            int vertex = heap.Pop();
+            order[step] = vertex;
             costs[vertex] = instances.Remove(vertex, remainder);
             while (remainder.TryTakeLoss(out int loser, out long loss))
             {
@@ -50,7 +52,9 @@ internal sealed class Peeling(int[] order, long[] costs)
     /// <summary>The densest of the graphs that remained along the way, of at least so many vertices.</summary>
     public (int[] Vertices, Ratio Density) Densest(int leastSize = 1)
     {
-        (int start, Ratio best, long count) = (0, Ratio.Zero, 0);
+        int start = 0;
+        Ratio best = Ratio.Zero;
+        long count = 0;
         for (int step = order.Length - 1; step >= 0; step--)
         {
             count += costs[order[step]];
@@ -83,7 +87,8 @@ internal sealed class Peeling(int[] order, long[] costs)
         long level = 0;
         foreach (int vertex in order)
         {
-            cores[vertex] = level = Math.Max(level, costs[vertex]);
+            level = Math.Max(level, costs[vertex]);
+            cores[vertex] = level;
         }
 
         return cores;

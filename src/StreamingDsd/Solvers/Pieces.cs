@@ -12,7 +12,8 @@ internal sealed class Pieces
 
     public Pieces(Instances instances)
     {
-        (pieceOf, whole) = (instances.Graph.Pieces(out int count), instances.Density);
+        pieceOf = instances.Graph.Pieces(out int count);
+        whole = instances.Density;
         var sums = new (Int128 Degrees, int Vertices)[count];
         ReadOnlySpan<long> degrees = instances.Degrees;
         for (int vertex = 0; vertex < pieceOf.Length; vertex++)

@@ -29,8 +29,12 @@ internal sealed class PushRelabel<T>
 
     public PushRelabel(FlowNetwork<T> network, SolveContext context)
     {
-        (starts, arcs, excess, this.context) = (network.Starts, network.Arcs, network.Excess, context);
-        (heights, cursors) = (new int[excess.Length], new int[excess.Length]);
+        starts = network.Starts;
+        arcs = network.Arcs;
+        excess = network.Excess;
+        this.context = context;
+        heights = new int[excess.Length];
+        cursors = new int[excess.Length];
         nodes = [.. Enumerable.Range(0, excess.Length)];
     }
 
@@ -62,14 +66,16 @@ internal sealed class PushRelabel<T>
     // Searches back from the nodes with room, and queues those with excess that it finds, farthest first.
     private void MeasureHeights()
     {
-        (int found, workLeft) = (0, 0);
+        int found = 0;
+        workLeft = 0;
         int[] reached = cursors;
         foreach (int node in nodes)
         {
             heights[node] = Stranded;
             if (T.IsNegative(excess[node]))
             {
-                (heights[node], reached[found++]) = (0, node);
+                heights[node] = 0;
+                reached[found++] = node;
             }
         }
 
@@ -81,7 +87,8 @@ internal sealed class PushRelabel<T>
             {
                 if (heights[arc.Head] == Stranded && arcs[arc.Reverse].Room > T.Zero)
                 {
-                    (heights[arc.Head], reached[found++]) = (above, arc.Head);
+                    heights[arc.Head] = above;
+                    reached[found++] = arc.Head;
                 }
             }
         }
@@ -135,7 +142,8 @@ internal sealed class PushRelabel<T>
     {
         arc.Room -= amount;
         arcs[arc.Reverse].Room += amount;
-        T before = excess[arc.Head], after = excess[arc.Head] = before + amount;
+        T before = excess[arc.Head], after = before + amount;
+        excess[arc.Head] = after;
         if (before <= T.Zero && after > T.Zero)
         {
             queue.Enqueue(arc.Head);
@@ -152,7 +160,8 @@ internal sealed class PushRelabel<T>
             lowest = Math.Min(lowest, arc.Room > T.Zero ? heights[arc.Head] : Stranded);
         }
 
-        (heights[node], cursors[node]) = (lowest < nodes.Count ? lowest + 1 : Stranded, starts[node]);
+        heights[node] = lowest < nodes.Count ? lowest + 1 : Stranded;
+        cursors[node] = starts[node];
         workLeft -= starts[node + 1] - starts[node];
     }
 }

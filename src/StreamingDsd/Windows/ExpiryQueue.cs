@@ -41,7 +41,8 @@ internal sealed class ExpiryQueue(Window window, bool keepsWeights)
         weights?.Enqueue(weight);
         if (IsTimed)
         {
-            times.Enqueue(newestInRing = time);
+            times.Enqueue(time);
+            newestInRing = time;
         }
     }
 

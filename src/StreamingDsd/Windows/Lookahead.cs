@@ -40,7 +40,8 @@ internal sealed class Lookahead(VertexNames names, PairTable pairs, IGraphObserv
             observer.ExpectRemoval(expiringNext.U, expiringNext.V);
         }
 
-        ExpectLists(expiringNext = expiring);
+        expiringNext = expiring;
+        ExpectLists(expiringNext);
         int pair = queue.Upcoming(2);
         expiring = pair != PairTable.Absent && pairs[pair] is { Occurrences: 1, IsLive: true } last
             ? (last.Low, last.High)

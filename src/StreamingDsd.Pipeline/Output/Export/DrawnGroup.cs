@@ -22,7 +22,8 @@ internal sealed record DrawnGroup(string? Graph, int Rank, Subgraph Group, (int 
         var homes = groups
             .SelectMany((group, rank) => group.Members.Select((id, place) => KeyValuePair.Create(id, (rank, place))))
             .ToDictionary();
-        var (csr, edges) = (graph.Csr, groups.Select(_ => new List<(int, int, double?)>()).ToArray());
+        var csr = graph.Csr;
+        var edges = groups.Select(_ => new List<(int, int, double?)>()).ToArray();
         (int Rank, int Place)[] homeOf =
             [.. Enumerable.Range(0, csr.VertexCount).Select(v => homes.GetValueOrDefault(graph.IdOf(v), (-1, 0)))];
         foreach (var (vertex, (rank, place)) in homeOf.Index().Where(home => home.Item.Rank >= 0))
@@ -30,7 +31,8 @@ internal sealed record DrawnGroup(string? Graph, int Rank, Subgraph Group, (int 
             var neighbours = csr.Neighbours(vertex);
             for (int i = 0; i < neighbours.Length; i++)
             {
-                if (homeOf[neighbours[i]] is var other && other.Rank == rank && other.Place > place)
+                var other = homeOf[neighbours[i]];
+                if (other.Rank == rank && other.Place > place)
                 {
                     edges[rank].Add((place, other.Place, csr.HasWeights ? csr.Weights(vertex)[i] : null));
                 }
