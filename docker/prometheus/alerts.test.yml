@@ -24,6 +24,20 @@ tests:
           - exp_labels: *critical
             exp_annotations: {summary: A stage of a makes no progress}
 
+  - name: An outage of the brokers, against a change of leader
+    interval: 1m
+    input_series:
+      - {series: 'dsd_input_reachable{job="dsd", instance="a"}', values: 1 0 0 1}
+      - {series: 'dsd_input_reachable{job="dsd", instance="b"}', values: 1 0 1 1}
+    alert_rule_test:
+      - {alertname: DsdInputUnreachable, eval_time: 1m}
+      - alertname: DsdInputUnreachable
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: *critical
+            exp_annotations: {summary: The brokers do not answer a}
+      - {alertname: DsdInputUnreachable, eval_time: 3m}
+
   - name: One failed verification is enough, and stays
     interval: 1m
     input_series:

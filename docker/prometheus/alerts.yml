@@ -14,6 +14,13 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "A stage of {{ $labels.instance }} makes no progress"}
 
+      # An instance waits an outage out and stays healthy, so DsdStuck does not tell of it.
+      - alert: DsdInputUnreachable
+        expr: dsd_input_reachable == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "The brokers do not answer {{ $labels.instance }}"}
+
       - alert: DsdVerificationFailed
         expr: dsd_verification_failures_total > 0
         labels: {severity: critical}
