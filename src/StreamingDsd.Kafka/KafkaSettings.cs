@@ -68,6 +68,9 @@ internal sealed class KafkaSettings
 
     public string Redact(string text) => secrets.Redact(text);
 
+    public string NoBrokerAnswers(string cause) =>
+        $"no broker answers at {Brokers}: {cause}. Check --brokers and the security settings.";
+
     /// <summary>Builds a client. librdkafka's refusal of a setting becomes bad input, without secrets.</summary>
     public T Build<T>(Func<T> build)
     {

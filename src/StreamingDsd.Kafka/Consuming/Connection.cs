@@ -56,14 +56,14 @@ internal sealed class Connection(KafkaSettings settings, ConsumeOptions options,
     public void MarkEstablished() => isEstablished = true;
 
     /// <summary>The error to end the run with.</summary>
-    public RunFailedException Failure(Error error) => new(settings.Redact(
-        Remedy(error) is string remedy ? $"cannot read topic {options.Topic}: {error.Reason}. {remedy}"
-        : error.Code is ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic
-            ? $"topic {options.Topic} does not exist at {settings.Brokers}. Create it, or correct --topic."
-        : error.IsLocalError
-            ? $"no broker answers at {settings.Brokers}: {lastTrouble ?? error.Reason}. " +
-                "Check --brokers and the security settings."
-        : $"cannot read topic {options.Topic}: {error.Reason}. Check the topic and the brokers."));
+    public RunFailedException Failure(Error error) => new(settings.Redact(error switch
+    {
+        _ when Remedy(error) is string remedy => $"cannot read topic {options.Topic}: {error.Reason}. {remedy}",
+        { Code: ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic } =>
+            $"topic {options.Topic} does not exist at {settings.Brokers}. Create it, or correct --topic.",
+        { IsLocalError: true } => settings.NoBrokerAnswers(lastTrouble ?? error.Reason),
+        _ => $"cannot read topic {options.Topic}: {error.Reason}. Check the topic and the brokers.",
+    }));
 
     /// <exception cref="RunFailedException">Waiting will not mend it.</exception>
     public void OnConsumeError(Error error)

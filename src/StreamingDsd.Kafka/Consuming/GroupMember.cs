@@ -11,9 +11,6 @@ namespace StreamingDsd.Kafka.Consuming;
 /// </summary>
 internal sealed class GroupMember
 {
-    // One question may fail merely because a partition is changing its leader.
-    private const int FailuresOfAnOutage = 2;
-
     private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan CommitPeriod = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RecountPeriod = TimeSpan.FromSeconds(3);
@@ -26,16 +23,13 @@ internal sealed class GroupMember
     private readonly Action<string> notice;
     private readonly CancellationToken leaving;
     private readonly IConsumer<byte[], byte[]> consumer;
+    private readonly Committer committer;
     private readonly List<Lease> leases = [];
     private bool mustPause;
-    private bool commitsFail;
     private bool isSubscribed;
     private string? lastRole;
-    private int failedQuestions;
     private volatile bool isStandingBy;
     private volatile bool mustRejoin;
-    private volatile int partitionCount;
-    private volatile long[] ends = [];
     private volatile ExceptionDispatchInfo? failure;
 
     public GroupMember(ConsumeOptions options, Connection connection, Action<string> notice, CancellationToken leaving)
@@ -45,6 +39,7 @@ internal sealed class GroupMember
             .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
             .SetPartitionsRevokedHandler((_, partitions) => End(partitions, LeaseState.Revoked))
             .SetPartitionsLostHandler((_, partitions) => End(partitions, LeaseState.Lost)));
+        committer = new Committer(consumer, notice);
         Left = Task.Factory.StartNew(
             Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
@@ -55,19 +50,10 @@ internal sealed class GroupMember
     /// <summary>Completes once the last offsets are committed and the group is left.</summary>
     public Task Left { get; }
 
-    public int PartitionCount => partitionCount;
-
-    /// <summary>Where each partition ended a few seconds ago. Empty at first.</summary>
-    public long[] Ends => ends;
+    public TopicWatch Topic { get; } = new();
 
     /// <summary>Whether the group has answered, and given all the work to others.</summary>
     public bool IsStandingBy => isStandingBy;
-
-    /// <summary>False while the leader of any partition does not say where it ends.</summary>
-    public bool ReachesTopic => Volatile.Read(ref failedQuestions) < FailuresOfAnOutage;
-
-    /// <summary>How many partitions the topic had when this instance started.</summary>
-    public int FirstPartitionCount { get; private set; }
 
     /// <summary>Gives up every lease and asks the group afresh.</summary>
     public void Rejoin() => mustRejoin = true;
@@ -78,16 +64,16 @@ internal sealed class GroupMember
     {
         try
         {
-            using var topic = new TopicInspector(consumer.Handle, options.Topic);
-            partitionCount = FirstPartitionCount = topic.Find(connection, leaving);
+            using var inspector = new TopicInspector(consumer.Handle, options.Topic);
+            Topic.Begin(inspector.Find(connection.Failure, leaving));
             connection.MarkEstablished();
-            if (topic.IsEmpty(partitionCount))
+            if (inspector.IsEmpty(Topic.PartitionCount))
             {
                 notice($"topic {options.Topic} is empty{(options.UntilEnd ? "" : "; waiting for records")}");
             }
 
-            Serve(topic);
-            Commit(leases);
+            Serve(inspector);
+            committer.Commit(leases);
             consumer.Close();
         }
         catch (Exception error)
@@ -98,7 +84,7 @@ internal sealed class GroupMember
         consumer.Dispose();
     }
 
-    private void Serve(TopicInspector topic)
+    private void Serve(TopicInspector inspector)
     {
         Stopwatch sinceCommit = Stopwatch.StartNew(), sinceRecount = Stopwatch.StartNew();
         while (!leaving.IsCancellationRequested)
@@ -106,29 +92,15 @@ internal sealed class GroupMember
             Poll();
             if (sinceCommit.Elapsed > CommitPeriod)
             {
-                Commit(leases);
+                committer.Commit(leases);
                 sinceCommit.Restart();
             }
 
             if (sinceRecount.Elapsed > RecountPeriod)
             {
-                partitionCount = Math.Max(partitionCount, topic.Recount());
-                _ = RefreshEnds(topic);
+                Topic.Refresh(inspector);
                 sinceRecount.Restart();
             }
-        }
-    }
-
-    private async Task RefreshEnds(TopicInspector topic)
-    {
-        try
-        {
-            ends = await topic.Ends([.. Enumerable.Range(0, partitionCount)]);
-            Volatile.Write(ref failedQuestions, 0);
-        }
-        catch (KafkaException)
-        {
-            Interlocked.Increment(ref failedQuestions);
         }
     }
 
@@ -181,18 +153,32 @@ internal sealed class GroupMember
 
     private void AnnounceRole()
     {
+        string role = DescribeRole();
+        if (role != lastRole)
+        {
+            lastRole = role;
+            notice(role);
+        }
+    }
+
+    private string DescribeRole()
+    {
+        if (leases.Count == 0)
+        {
+            return $"standing by: other members of group {options.Group} have the work";
+        }
+
+        if (!options.ShardPerPartition || leases.Count >= Topic.PartitionCount)
+        {
+            return $"reading all of topic {options.Topic} in group {options.Group}";
+        }
+
         string held = string.Join(", ", leases.Select(lease => lease.Partition).Order());
-        string role = leases.Count == 0 ? $"standing by: other members of group {options.Group} have the work"
-            : !options.ShardPerPartition || leases.Count >= partitionCount
-                ? $"reading all of topic {options.Topic} in group {options.Group}"
-            : options.HasCheckpoint ? $"reading partitions {held} of topic {options.Topic} in group {options.Group}"
+        return options.HasCheckpoint
+            ? $"reading partitions {held} of topic {options.Topic} in group {options.Group}"
             : $"WARNING: this instance has only partitions {held} of topic {options.Topic}. If a graph also has " +
                 "records on another instance's partitions, each sees only a part of it, and neither can tell. " +
                 "Give all instances one --checkpoint directory to have that checked, or pass --merge-partitions.";
-        if (role != lastRole)
-        {
-            notice(lastRole = role);
-        }
     }
 
     private void End(List<TopicPartitionOffset> partitions, LeaseState state)
@@ -214,33 +200,6 @@ internal sealed class GroupMember
 
         var returned = Task.WhenAll(ended.Select(lease => lease.Returned.Task));
         Task.WaitAny([returned, Task.Delay(HandoverTime, leaving)], CancellationToken.None);
-        Commit(ended);
-    }
-
-    // A commit that fails loses nothing: at worst, the next owner repeats some reports.
-    private void Commit(List<Lease> of)
-    {
-        var due = of.Select(lease => (Lease: lease, Offsets: lease.TakeUncommitted() ?? []))
-            .Where(commit => commit.Offsets.Length > 0)
-            .ToList();
-        if (due.Count == 0)
-        {
-            return;
-        }
-
-        try
-        {
-            consumer.Commit(due.SelectMany(commit => commit.Offsets));
-            commitsFail = false;
-        }
-        catch (KafkaException error)
-        {
-            due.ForEach(commit => commit.Lease.Retry(commit.Offsets));
-            if (!commitsFail && error.Error.Code != ErrorCode.RebalanceInProgress)
-            {
-                commitsFail = true;
-                notice($"warning: offsets could not be committed ({error.Error.Reason}); a restart may repeat reports");
-            }
-        }
+        committer.Commit(ended);
     }
 }

@@ -8,8 +8,9 @@ namespace StreamingDsd.Kafka.Consuming;
 
 /// <summary>
 /// The events of a topic, for those shards that the consumer group gives this instance. A <see cref="GroupMember"/>
-/// says which they are, a <see cref="TopicReader"/> fetches their records, and a <see cref="ShardFeed"/> for each makes
-/// the batches. Changes of ownership travel down the pipeline in order with the events, so nothing is applied twice.
+/// says which they are, a <see cref="ShardRoster"/> keeps them, a <see cref="TopicReader"/> fetches their records, and
+/// a <see cref="ShardFeed"/> for each makes the batches. Changes of ownership travel down the pipeline in order with
+/// the events, so nothing is applied twice.
 /// </summary>
 internal sealed class KafkaSource : IEventSource, IDisposable
 {
@@ -20,20 +21,13 @@ internal sealed class KafkaSource : IEventSource, IDisposable
     private readonly ConsumeOptions options;
     private readonly ShardOpener shards;
     private readonly SideOutputs sides;
-    private readonly Action<string> notice;
     private readonly StartingPoints startingPoints;
     private readonly TopicReader reader;
     private readonly GroupMember member;
+    private readonly ShardRoster roster;
     private readonly CancellationTokenSource closing = new();
     private readonly Lock reading = new();
-    private readonly List<Lease> unopened = [];
-    private readonly List<ShardFeed> feeds = [];
-    private readonly Fencings fencings = new();
-
-    // By partition, the last lease that was given up: its shard cannot be opened again until the engine lets go.
-    private readonly Dictionary<int, Lease> former = [];
     private ExceptionDispatchInfo? failure;
-    private int turn;
     private volatile ReadingProgress progress = new(IsRestoring: false, []);
 
     public KafkaSource(
@@ -44,11 +38,12 @@ internal sealed class KafkaSource : IEventSource, IDisposable
         SideOutputs sides,
         Action<string> notice)
     {
-        (this.options, this.shards, this.sides, this.notice) = (options, shards, sides, notice);
+        (this.options, this.shards, this.sides) = (options, shards, sides);
         var connection = new Connection(settings, options, notice);
         startingPoints = new StartingPoints(options, notice);
         reader = new TopicReader(options.Topic, connection, parser, startingPoints);
         member = new GroupMember(options, connection, notice, closing.Token);
+        roster = new ShardRoster(member, options.Group, notice);
     }
 
     /// <summary>Any thread may ask.</summary>
@@ -80,7 +75,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
         // If the source's thread is waiting for a broker, it has not been reading ahead.
         if (reading.TryEnter(TimeSpan.FromSeconds(1)))
         {
-            var delivered = feeds.FirstOrDefault()?.Delivered;
+            var delivered = roster.Feeds.FirstOrDefault()?.Delivered;
             reading.Exit();
             if (delivered is not null)
             {
@@ -108,116 +103,45 @@ internal sealed class KafkaSource : IEventSource, IDisposable
 
     private bool Fill(EventBatch batch)
     {
-        if (TryGiveUp(batch))
+        if (roster.TakeEnded() is { } ended)
         {
+            reader.Drop(ended.Partitions);
+            ended.SignOff(batch);
             return true;
         }
 
-        OpenGranted();
-        feeds.ForEach(StartPartitions);
-        if (options.UntilEnd && unopened.Count == 0 && feeds.Count > 0 && feeds.TrueForAll(feed => feed.IsFinished))
+        while (roster.TakeOpenable() is { } lease)
+        {
+            Open(lease);
+        }
+
+        roster.Feeds.ForEach(StartPartitions);
+        if (options.UntilEnd && roster.IsFinished)
         {
             return false;
         }
 
-        if (!TryFeed(batch))
+        if (!roster.TryFill(batch))
         {
-            reader.Poll(feeds.Exists(feed => feed.IsExpectant) ? ExpectantWait : IdleWait);
-            TryFeed(batch);
+            reader.Poll(roster.Feeds.Exists(feed => feed.IsExpectant) ? ExpectantWait : IdleWait);
+            roster.TryFill(batch);
         }
         else if (batch.IsFull)
         {
             reader.ReadAhead();
         }
 
-        progress = new(feeds.Exists(feed => feed.IsRestoring), reader.Progress());
+        progress = new(roster.Feeds.Exists(feed => feed.IsRestoring), reader.Progress());
         batch.ArrivedAt = reader.ArrivedAt;
         return true;
     }
 
-    // The shards take turns, so that a backlog in one does not starve the others.
-    private bool TryFeed(EventBatch batch)
+    private void Open(Lease lease)
     {
-        for (int tried = 0; tried < feeds.Count; tried++)
-        {
-            turn = (turn + 1) % feeds.Count;
-            if (feeds[turn].TryFill(batch))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private bool TryGiveUp(EventBatch batch)
-    {
-        if (feeds.Find(feed => feed.HasEnded) is not { } ended)
-        {
-            return false;
-        }
-
-        var (lease, shard) = (ended.Lease, ended.Shard);
-        if (lease.State == LeaseState.Held)
-        {
-            OnFenced(shard);
-        }
-
-        feeds.Remove(ended);
-        reader.Drop(ended.Partitions);
-        former[lease.Partition] = lease;
-        shard.Released.ContinueWith(_ => lease.Returned.TrySetResult(), TaskScheduler.Default);
-        bool maySave = lease.State == LeaseState.Revoked && !shard.IsFenced && ended.Position is not null;
-        (batch.Shard, batch.Position) = (shard, ended.Position?.ToStored());
-        batch.Signal = maySave ? ShardSignal.Release : ShardSignal.Abandon;
-        batch.IsMuted = ended.IsRebuilding;
-        return true;
-    }
-
-    // Either this instance has been deposed and has not heard yet, or the claimant was. Only the group knows which.
-    private void OnFenced(Shard shard)
-    {
-        if (fencings.IsOneTooMany(TimeSpan.FromMilliseconds(Environment.TickCount64), member.PartitionCount))
-        {
-            throw new RunFailedException(
-                $"a process outside group {options.Group} keeps claiming the checkpoint of shard {shard.Name}. " +
-                "Give each group a --checkpoint directory of its own.");
-        }
-
-        notice($"warning: another instance has claimed shard {shard.Name}; asking the group whose it is");
-        member.Rejoin();
-    }
-
-    private void OpenGranted()
-    {
-        while (member.Granted.TryDequeue(out var granted))
-        {
-            feeds.ForEach(feed => feed.Renew(granted));
-            unopened.AddRange(granted);
-        }
-
-        unopened.RemoveAll(TryOpen);
-    }
-
-    private bool TryOpen(Lease lease)
-    {
-        if (lease.State != LeaseState.Held)
-        {
-            lease.Returned.SetResult();
-            return true;
-        }
-
-        if (feeds.Exists(feed => feed.Lease.Partition == lease.Partition)
-            || former.GetValueOrDefault(lease.Partition) is { Returned.Task.IsCompleted: false })
-        {
-            return false;
-        }
-
         string name = options.ShardPerPartition ? ShardNames.OfPartition(lease.Partition) : Shard.Whole;
         progress = progress with { IsRestoring = progress.IsRestoring || shards.HasCheckpoint(name) };
-        var shard = shards.Open(name);
-        feeds.Add(new ShardFeed(lease, shard, options, new PartitionMerge(options.Window, reader.AskEnds), sides));
-        return true;
+        var merge = new PartitionMerge(options.Window, reader.AskEnds);
+        roster.Feeds.Add(new ShardFeed(lease, shards.Open(name), options, merge, sides));
     }
 
     // Starts a new shard's partitions, or those that the topic has gained. It does not wait for the brokers' answer,
@@ -225,7 +149,7 @@ internal sealed class KafkaSource : IEventSource, IDisposable
     private void StartPartitions(ShardFeed feed)
     {
         int known = feed.Partitions.Count;
-        int missing = (options.ShardPerPartition ? 1 : member.PartitionCount) - known;
+        int missing = (options.ShardPerPartition ? 1 : member.Topic.PartitionCount) - known;
         if (missing == 0 || (known > 0 && options.UntilEnd))
         {
             return;
@@ -233,9 +157,9 @@ internal sealed class KafkaSource : IEventSource, IDisposable
 
         long[]? restored = feed.Restored?.Offsets;
         int first = feed.Lease.Partition + known;
-        var inquiry = feed.Inquiry ??=
+        feed.Inquiry ??=
             reader.Describe([.. Enumerable.Range(first, missing)], withCommitted: known == 0 && restored is null);
-        if (!inquiry.IsCompleted)
+        if (feed.Inquiry is not { IsCompleted: true } inquiry)
         {
             return;
         }
@@ -243,10 +167,12 @@ internal sealed class KafkaSource : IEventSource, IDisposable
         feed.Inquiry = null;
         if (reader.AnswerTo(inquiry) is { } states)
         {
-            feed.Start(
-                known > 0 ? StartingPoints.FromFirst(states)
-                : restored is not null ? startingPoints.Resume(states, restored)
-                : startingPoints.Begin(states, isNewPartition: first >= member.FirstPartitionCount));
+            feed.Start((known, restored) switch
+            {
+                (0, null) => startingPoints.Begin(states, isNewPartition: first >= member.Topic.FirstPartitionCount),
+                (0, { } position) => startingPoints.Resume(states, position),
+                _ => StartingPoints.FromFirst(states),
+            });
             reader.Follow(feed.Partitions[known..]);
         }
     }

@@ -5,13 +5,6 @@ using StreamingDsd.Pipeline.Input;
 
 namespace StreamingDsd.Kafka.Consuming;
 
-/// <summary>A record that is no event, and why.</summary>
-internal sealed record Reject(ConsumeResult<byte[], byte[]> Record, string Cause)
-{
-    // With a rough allowance for the objects around key and value.
-    public int Bytes => 512 + (Record.Message.Key?.Length ?? 0) + (Record.Message.Value?.Length ?? 0);
-}
-
 /// <summary>
 /// The records of one partition that have been fetched but not yet passed on.
 /// <para>
@@ -71,7 +64,11 @@ internal sealed class PartitionQueue(int partition, long start)
     public ReadOnlySpan<byte> HeadGraph => chunks.Peek().GraphOf(head);
 
     /// <summary>Notes an offset up to which a fetch is sure to get.</summary>
-    public void LearnEnd(long offset) => LearnWatermark(readableEnd = Math.Max(readableEnd, offset));
+    public void LearnEnd(long offset)
+    {
+        readableEnd = Math.Max(readableEnd, offset);
+        LearnWatermark(readableEnd);
+    }
 
     public void LearnWatermark(long offset) => HighWatermark = Math.Max(HighWatermark, offset);
 
@@ -143,7 +140,8 @@ internal sealed class PartitionQueue(int partition, long start)
     {
         if (lastChunk is not { IsFull: false })
         {
-            chunks.Enqueue(lastChunk = SpareChunks.TryPop(out var spare) ? spare : new EventBatch());
+            lastChunk = SpareChunks.TryPop(out var spare) ? spare : new EventBatch();
+            chunks.Enqueue(lastChunk);
         }
 
         return lastChunk;

@@ -40,10 +40,6 @@ internal sealed class ShardFeed(
     /// <summary>What the brokers have been asked about partitions that are yet to start.</summary>
     public Task<PartitionState[]>? Inquiry { get; set; }
 
-    public bool IsStarted => Partitions.Count > 0;
-
-    public bool IsRebuilding => mutedUntil is not null;
-
     public bool IsRestoring => IsRebuilding || (!IsStarted && shard.RestoredPosition is not null);
 
     /// <summary>The position of the last batch; null before the first.</summary>
@@ -57,6 +53,10 @@ internal sealed class ShardFeed(
     /// <summary>Whether something may soon be due though no record arrives.</summary>
     public bool IsExpectant => IsFlowing && (merge.AwaitsBrokers || (hasNews && merge.IsCaughtUp));
 
+    private bool IsStarted => Partitions.Count > 0;
+
+    private bool IsRebuilding => mutedUntil is not null;
+
     private bool IsFlowing => IsStarted && Lease.State == LeaseState.Held;
 
     private IEnumerable<long> Offsets => Partitions.Select(partition => partition.Position);
@@ -68,13 +68,13 @@ internal sealed class ShardFeed(
             reported = [.. starts.Select(start => start.ReportedUntil)];
             mutedUntil = Array.Exists(starts, start => start.ReportedUntil > start.Offset) ? reported : null;
             ends = options.UntilEnd ? [.. starts.Select(start => start.End)] : null;
-            shard.Delivered = stored => Commit(Delivered = ShardPosition.From(stored));
+            shard.Delivered = stored => OnDelivered(ShardPosition.From(stored));
             sides.RewindRecording(Restored?.RecordingLength ?? 0);
 
             // A crash can come between a checkpoint and its commit, and a quiet topic brings no next one.
             if (Restored is { } restored)
             {
-                Commit(Delivered = restored);
+                OnDelivered(restored);
             }
         }
 
@@ -97,7 +97,8 @@ internal sealed class ShardFeed(
         isAnothers = renewed is null;
         if (renewed is not null)
         {
-            granted.Remove(Lease = renewed);
+            granted.Remove(renewed);
+            Lease = renewed;
             if (Delivered is { } delivered)
             {
                 Commit(delivered);
@@ -130,6 +131,15 @@ internal sealed class ShardFeed(
         return batch.Shard is not null;
     }
 
+    /// <summary>Makes an empty batch the shard's last, which has it saved if this instance still may.</summary>
+    public void SignOff(EventBatch batch)
+    {
+        bool maySave = Lease.State == LeaseState.Revoked && !shard.IsFenced && Position is not null;
+        (batch.Shard, batch.Position) = (shard, Position?.ToStored());
+        batch.Signal = maySave ? ShardSignal.Release : ShardSignal.Abandon;
+        batch.IsMuted = IsRebuilding;
+    }
+
     private void Label(EventBatch batch)
     {
         hasNews |= batch.Count > 0;
@@ -146,6 +156,12 @@ internal sealed class ShardFeed(
             batch.Position = Position.ToStored();
             batch.IsMuted = IsRebuilding;
         }
+    }
+
+    private void OnDelivered(ShardPosition position)
+    {
+        Delivered = position;
+        Commit(position);
     }
 
     // A stop in the middle of a rebuild must not move the group's offsets back.

@@ -13,12 +13,14 @@ internal sealed class StartingPoints(ConsumeOptions options, Action<string> noti
             throw Mismatch($"the checkpoint is of {position.Length} partitions, but there are {partitions.Length}");
         }
 
-        return
-        [
-            .. partitions.Select((state, index) => index < position.Length
-                ? Gap(state, position[index]) is { } gap ? throw gap : At(state, position[index])
-                : At(state, state.First)),
-        ];
+        var starts = FromFirst(partitions);
+        foreach (var (index, offset) in position.Index())
+        {
+            ThrowIfGap(partitions[index], offset);
+            starts[index] = At(partitions[index], offset);
+        }
+
+        return starts;
     }
 
     /// <summary>Begins without a checkpoint: anew, or by rebuilding what the group has already been through.</summary>
@@ -32,7 +34,8 @@ internal sealed class StartingPoints(ConsumeOptions options, Action<string> noti
         }
 
         PartitionStart[] starts = [.. partitions.Select(Rebuild)];
-        if (starts.Sum(start => Math.Max(0, start.ReportedUntil - start.Offset)) is > 0 and long records)
+        long records = starts.Sum(start => Math.Max(0, start.ReportedUntil - start.Offset));
+        if (records > 0)
         {
             string place = partitions is [var only] ? Place(only) : $"topic {options.Topic}";
             notice($"no checkpoint, so rebuilding the window from {records} records of {place}; " +
@@ -45,14 +48,22 @@ internal sealed class StartingPoints(ConsumeOptions options, Action<string> noti
     public static PartitionStart[] FromFirst(PartitionState[] partitions) =>
         [.. partitions.Select(state => At(state, state.First))];
 
-    /// <summary>The error for an offset that a partition does not have; null if it has it.</summary>
-    public Exception? Gap(PartitionState state, long offset) =>
-        offset > state.End ? Mismatch($"{Place(state)} ends at offset {state.End}, but {offset} had been reached")
-        : offset >= state.First ? null
-        : new RunFailedException(
-            $"{Place(state)}: offsets {offset} to {state.First - 1} were deleted before they were read, most likely " +
-            $"by retention, so the window would have a gap of {state.First - offset} records. {WayOn()} To keep " +
-            "this from happening again, raise the topic's retention.");
+    /// <exception cref="RunFailedException">The partition does not have the offset.</exception>
+    public void ThrowIfGap(PartitionState state, long offset)
+    {
+        if (offset > state.End)
+        {
+            throw Mismatch($"{Place(state)} ends at offset {state.End}, but {offset} had been reached");
+        }
+
+        if (offset < state.First)
+        {
+            throw new RunFailedException(
+                $"{Place(state)}: offsets {offset} to {state.First - 1} were deleted before they were read, most " +
+                $"likely by retention, so the window would have a gap of {state.First - offset} records. {WayOn()} " +
+                "To keep this from happening again, raise the topic's retention.");
+        }
+    }
 
     private static PartitionStart At(PartitionState state, long offset) => new(state.Partition, offset, 0, state.End);
 

@@ -151,9 +151,12 @@ internal sealed class TopicReader : IDisposable
         }
         catch (ConsumeException error) when (error.Error.Code == ErrorCode.Local_AutoOffsetReset)
         {
-            return queues.GetValueOrDefault(error.ConsumerRecord.Partition) is { } queue
-                ? throw Explain(queue, error)
-                : null;
+            if (queues.TryGetValue(error.ConsumerRecord.Partition, out var queue))
+            {
+                ThrowOutOfRange(queue, error.Error);
+            }
+
+            return null;
         }
         catch (ConsumeException error)
         {
@@ -163,13 +166,17 @@ internal sealed class TopicReader : IDisposable
     }
 
     // librdkafka has stopped fetching the partition for good.
-    private Exception Explain(PartitionQueue queue, ConsumeException error) =>
-        AnswerTo(Describe([queue.Partition], withCommitted: false)) is [var state]
-        && startingPoints.Gap(state, queue.Fetched) is { } gap
-            ? gap
-            : new RunFailedException(
-                $"topic {topic} partition {queue.Partition} cannot be read on from offset {queue.Fetched}: " +
-                $"{error.Error.Reason}. Start again to learn what the partition holds now.");
+    private void ThrowOutOfRange(PartitionQueue queue, Error error)
+    {
+        if (AnswerTo(Describe([queue.Partition], withCommitted: false)) is [var state])
+        {
+            startingPoints.ThrowIfGap(state, queue.Fetched);
+        }
+
+        throw new RunFailedException(
+            $"topic {topic} partition {queue.Partition} cannot be read on from offset {queue.Fetched}: " +
+            $"{error.Reason}. Start again to learn what the partition holds now.");
+    }
 
     private void BoundQueues()
     {

@@ -10,24 +10,20 @@ internal sealed class DeadLetters(TopicWriter writer, string topic)
     // The two lengths in front of a header's name and value.
     private const int HeaderFramingBytes = 10;
 
-    public void Send(ConsumeResult<byte[], byte[]> record, string cause) => Send(
-        record.TopicPartitionOffset, record.Message.Timestamp, record.Message.Key, record.Message.Value,
-        record.Message.Headers, cause);
-
-    public void Send(
-        TopicPartitionOffset origin, Timestamp timestamp, byte[]? key, byte[]? value, Headers? original, string cause)
+    public void Send(ConsumeResult<byte[], byte[]> record, string cause)
     {
+        var (key, value, original) = (record.Message.Key, record.Message.Value, record.Message.Headers ?? []);
         Headers headers =
         [
             Text("dsd.cause", cause),
-            Text("dsd.topic", origin.Topic),
-            Number("dsd.partition", origin.Partition.Value),
-            Number("dsd.offset", origin.Offset.Value),
-            Number("dsd.timestamp", timestamp.UnixTimestampMs),
+            Text("dsd.topic", record.Topic),
+            Number("dsd.partition", record.Partition.Value),
+            Number("dsd.offset", record.Offset.Value),
+            Number("dsd.timestamp", record.Message.Timestamp.UnixTimestampMs),
         ];
-        if (Size(headers) + Size(original ?? []) + (key?.Length ?? 0) + (value?.Length ?? 0) <= writer.MaxRecordBytes)
+        if (Size(headers) + Size(original) + (key?.Length ?? 0) + (value?.Length ?? 0) <= writer.MaxRecordBytes)
         {
-            foreach (var header in original ?? [])
+            foreach (var header in original)
             {
                 headers.Add(header.Key, header.GetValueBytes());
             }

@@ -42,12 +42,15 @@ internal static class ReportTruncation
     private static int FairShare(int[] sizes, int room)
     {
         Array.Sort(sizes);
-        for (int i = 0; i < sizes.Length; room -= sizes[i++])
+        for (int i = 0; i < sizes.Length; i++)
         {
-            if (room / (sizes.Length - i) is var share && sizes[i] > share)
+            int share = room / (sizes.Length - i);
+            if (sizes[i] > share)
             {
                 return share;
             }
+
+            room -= sizes[i];
         }
 
         return int.MaxValue;
@@ -91,11 +94,13 @@ internal static class ReportTruncation
             int count = 0, bytes = 0;
             foreach (var item in list.EnumerateArray())
             {
-                if (item.ValueKind == JsonValueKind.Object && ++count <= entries)
+                count++;
+                bytes += Size(item) + 1;
+                if (item.ValueKind == JsonValueKind.Object && count <= entries)
                 {
                     WriteObject(item);
                 }
-                else if (item.ValueKind == JsonValueKind.String && (bytes += Size(item) + 1) <= listBytes)
+                else if (item.ValueKind == JsonValueKind.String && bytes <= listBytes)
                 {
                     json.WriteRawValue(JsonMarshal.GetRawUtf8Value(item), skipInputValidation: true);
                 }

@@ -46,32 +46,21 @@ internal sealed class TopicWriter : IDisposable
     /// <returns>How many partitions it has.</returns>
     public int Reach(string topic)
     {
-        using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
+        using var inspector = new TopicInspector(producer.Handle, topic);
         long started = Stopwatch.GetTimestamp();
         while (true)
         {
-            Error error;
-            try
+            var (partitions, error) = inspector.Count(Grace);
+            if (!error.IsError)
             {
-                var found = admin.GetMetadata(topic, Grace).Topics[0];
-                if (!found.Error.IsError)
-                {
-                    return found.Partitions.Count;
-                }
-
-                error = found.Error;
-            }
-            catch (KafkaException unanswered)
-            {
-                error = unanswered.Error;
+                return partitions;
             }
 
             // A topic that the broker creates on demand is unknown for a moment.
             if (stopping.WaitHandle.WaitOne(100) || Stopwatch.GetElapsedTime(started) > MetadataPatience)
             {
                 throw new RunFailedException(settings.Redact(error.IsLocalError
-                    ? $"no broker answers at {settings.Brokers}: {lastTrouble ?? error.Reason}. " +
-                        "Check --brokers and the security settings."
+                    ? settings.NoBrokerAnswers(lastTrouble ?? error.Reason)
                     : Describe(topic, error)));
             }
         }
@@ -87,7 +76,8 @@ internal sealed class TopicWriter : IDisposable
         Round own;
         lock (gate)
         {
-            (own = round).Begin();
+            own = round;
+            own.Begin();
         }
 
         try
@@ -151,11 +141,13 @@ internal sealed class TopicWriter : IDisposable
             producer.Produce(destination, message, own.OnDelivery);
             return true;
         }
+        catch (KafkaException error) when (error.Error.Code == ErrorCode.Local_QueueFull)
+        {
+            return false;
+        }
         catch (KafkaException error)
         {
-            return error.Error.Code == ErrorCode.Local_QueueFull
-                ? false
-                : throw new RunFailedException(settings.Redact(Describe(destination.Topic, error.Error)));
+            throw new RunFailedException(settings.Redact(Describe(destination.Topic, error.Error)));
         }
     }
 

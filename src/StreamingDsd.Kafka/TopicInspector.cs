@@ -3,7 +3,7 @@ using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using StreamingDsd.Pipeline;
 
-namespace StreamingDsd.Kafka.Consuming;
+namespace StreamingDsd.Kafka;
 
 /// <summary>Asks the brokers about a topic, over another client's connections.</summary>
 internal sealed class TopicInspector(Handle client, string topic) : IDisposable
@@ -14,7 +14,7 @@ internal sealed class TopicInspector(Handle client, string topic) : IDisposable
 
     /// <summary>The number of partitions. A topic just created is unknown for a moment, so it asks again.</summary>
     /// <exception cref="RunFailedException">No broker answers, or the topic is not to be had.</exception>
-    public int Find(Connection connection, CancellationToken cancellation)
+    public int Find(Func<Error, RunFailedException> explain, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
         while (true)
@@ -27,8 +27,22 @@ internal sealed class TopicInspector(Handle client, string topic) : IDisposable
 
             if (waiting.Elapsed > Patience || cancellation.WaitHandle.WaitOne(200))
             {
-                throw connection.Failure(error);
+                throw explain(error);
             }
+        }
+    }
+
+    /// <summary>Asks once for the number of partitions, which is 0 if there is an error.</summary>
+    public (int Partitions, Error Error) Count(TimeSpan patience)
+    {
+        try
+        {
+            var found = admin.GetMetadata(topic, patience).Topics[0];
+            return (found.Partitions.Count, found.Error);
+        }
+        catch (KafkaException unanswered)
+        {
+            return (0, unanswered.Error);
         }
     }
 
@@ -57,19 +71,6 @@ internal sealed class TopicInspector(Handle client, string topic) : IDisposable
     public Task<long[]> Ends(int[] partitions) => Offsets(partitions, OffsetSpec.Latest());
 
     public void Dispose() => admin.Dispose();
-
-    private (int Partitions, Error Error) Count(TimeSpan patience)
-    {
-        try
-        {
-            var found = admin.GetMetadata(topic, patience).Topics[0];
-            return (found.Partitions.Count, found.Error);
-        }
-        catch (KafkaException unanswered)
-        {
-            return (0, unanswered.Error);
-        }
-    }
 
     private async Task<long[]> Offsets(int[] partitions, OffsetSpec which)
     {

@@ -1,0 +1,37 @@
+using Confluent.Kafka;
+
+namespace StreamingDsd.Kafka.Consuming;
+
+/// <summary>
+/// Commits the offsets that wait in leases. A failure loses nothing: at worst, the next owner repeats some reports.
+/// </summary>
+internal sealed class Committer(IConsumer<byte[], byte[]> consumer, Action<string> notice)
+{
+    private bool isFailing;
+
+    public void Commit(List<Lease> leases)
+    {
+        var due = leases.Select(lease => (Lease: lease, Offsets: lease.TakeUncommitted() ?? []))
+            .Where(commit => commit.Offsets.Length > 0)
+            .ToList();
+        if (due.Count == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            consumer.Commit(due.SelectMany(commit => commit.Offsets));
+            isFailing = false;
+        }
+        catch (KafkaException error)
+        {
+            due.ForEach(commit => commit.Lease.Retry(commit.Offsets));
+            if (!isFailing && error.Error.Code != ErrorCode.RebalanceInProgress)
+            {
+                isFailing = true;
+                notice($"warning: offsets could not be committed ({error.Error.Reason}); a restart may repeat reports");
+            }
+        }
+    }
+}
