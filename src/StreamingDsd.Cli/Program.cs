@@ -1,4 +1,5 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Commands;
 using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
@@ -14,9 +15,12 @@ internal static class Program
         Messages.AreJson = MonitoringFlags.AsksForJsonLogs(arguments);
         try
         {
-            return arguments.Errors.Count > 0
-                ? throw UsageMistakes.Explain(arguments)
-                : arguments.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            if (arguments.Errors.Count > 0)
+            {
+                throw UsageMistakes.Explain(arguments);
+            }
+
+            return arguments.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         }
         catch (IOException error) when (StandardOutput.IsClosedPipe(error))
         {

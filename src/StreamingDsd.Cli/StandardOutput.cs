@@ -1,5 +1,4 @@
 using Microsoft.Win32.SafeHandles;
-using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline.Output.Export;
 
 namespace StreamingDsd.Cli;
@@ -30,13 +29,13 @@ internal static class StandardOutput
     /// <summary>True if a write failed because the reader closed the pipe, which ends a run cleanly.</summary>
     public static bool IsClosedPipe(Exception error) => error is IOException { HResult: BrokenPipe };
 
-    private static FileStream? OpenRedirected() => OperatingSystem.IsWindows() || !Console.IsOutputRedirected
-        ? null
-        : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-
     public static void Export(IEnumerable<DrawnGroup> groups, OutputFormat format)
     {
         Action<IEnumerable<DrawnGroup>, TextWriter> write = format == OutputFormat.Dot ? Dot.Write : GraphMl.Write;
         write(groups, OpenText());
     }
+
+    private static FileStream? OpenRedirected() => OperatingSystem.IsWindows() || !Console.IsOutputRedirected
+        ? null
+        : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
 }

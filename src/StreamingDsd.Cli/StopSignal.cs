@@ -21,6 +21,9 @@ internal sealed class StopSignal : IDisposable
 
     public CancellationToken Token => requested.Token;
 
+    /// <summary>Does what the first signal would.</summary>
+    public void Request() => requested.Cancel();
+
     // The token's source is left alone, because a handler may still be running.
     public void Dispose()
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
@@ -14,7 +15,8 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 internal sealed class Dsd : IDisposable
 {
     private readonly CancellationTokenSource patience = new(TimeSpan.FromMinutes(2));
-    private readonly Task<string> errors;
+    private readonly ConcurrentQueue<string> messages = new();
+    private readonly Task readingMessages;
 
     public Dsd(params string[] arguments)
         : this([], arguments)
@@ -39,7 +41,7 @@ internal sealed class Dsd : IDisposable
 
         Process = Process.Start(start)!;
         FirstMessage = Process.StandardError.ReadLineAsync(patience.Token).AsTask();
-        errors = ReadErrors();
+        readingMessages = ReadMessages();
     }
 
     public Process Process { get; }
@@ -47,12 +49,15 @@ internal sealed class Dsd : IDisposable
     /// <summary>The first line of standard error, as soon as it is written.</summary>
     public Task<string?> FirstMessage { get; }
 
+    /// <summary>The lines of standard error so far.</summary>
+    public string Errors => string.Concat(messages);
+
     /// <summary>Runs a command line, split at spaces, on a little piped input.</summary>
     public static async Task<Outcome> Run(string commandLine, string input = "")
     {
         using var dsd = new Dsd(commandLine.Split(' '));
         dsd.Send(input);
-        dsd.Process.StandardInput.Close();
+        dsd.EndInput();
         return await dsd.Finish();
     }
 
@@ -74,13 +79,23 @@ internal sealed class Dsd : IDisposable
 
     public void Send(string text) => Process.StandardInput.Write(text);
 
+    public void EndInput() => Process.StandardInput.Close();
+
     public async Task<string?> ReadLine() => await Process.StandardOutput.ReadLineAsync(patience.Token);
+
+    /// <summary>Sends SIGTERM, or skips the test where there is none.</summary>
+    public void SendTerminate()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
+        using var kill = Process.Start("sh", ["-c", $"kill -TERM {Process.Id}"]);
+    }
 
     public async Task<Outcome> Finish(bool readOutput = true)
     {
         string output = readOutput ? await Process.StandardOutput.ReadToEndAsync(patience.Token) : "";
         await Process.WaitForExitAsync(patience.Token);
-        return new Outcome(Process.ExitCode, output, await errors);
+        await readingMessages;
+        return new Outcome(Process.ExitCode, output, Errors);
     }
 
     public void Dispose()
@@ -90,7 +105,13 @@ internal sealed class Dsd : IDisposable
         patience.Dispose();
     }
 
-    private async Task<string> ReadErrors() => await FirstMessage is string first
-        ? first + Environment.NewLine + await Process.StandardError.ReadToEndAsync(patience.Token)
-        : "";
+    private async Task ReadMessages()
+    {
+        string? line = await FirstMessage;
+        while (line is not null)
+        {
+            messages.Enqueue(line + Environment.NewLine);
+            line = await Process.StandardError.ReadLineAsync(patience.Token);
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 
 namespace StreamingDsd.Cli.Tests;
@@ -87,12 +86,11 @@ public class ReplayTests
     [Fact]
     public async Task A_quiet_pipe_holds_nothing_back_and_a_signal_ends_the_run_cleanly()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         using var dsd = new Dsd("replay", "-", "--every", "2");
         dsd.Send("a b\nb c\n");
         Assert.StartsWith("""{"position":2,""", await dsd.ReadLine());
 
-        using var kill = Process.Start("sh", ["-c", $"kill -TERM {dsd.Process.Id}"]);
+        dsd.SendTerminate();
         var outcome = await dsd.Finish();
 
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Output));

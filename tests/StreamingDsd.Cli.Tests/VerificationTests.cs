@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Reflection;
 using System.Text.RegularExpressions;
+using StreamingDsd.Cli.Commands;
 using StreamingDsd.Snowballs;
 
 namespace StreamingDsd.Cli.Tests;

@@ -9,6 +9,9 @@ internal sealed class HelpPage(TextWriter output, int width)
     private const string Default = " [default: ";
     private const int LongestLabel = 25;
 
+    /// <summary>What a user types to run the command.</summary>
+    public static string FullName(Command command) => command is RootCommand ? "dsd" : $"dsd {command.Name}";
+
     public void Write(Command command)
     {
         WriteWrapped("", command.Description!.Split(' '), hanging: 0);
@@ -39,7 +42,7 @@ internal sealed class HelpPage(TextWriter output, int width)
 
     private static string[] Usage(Command command) =>
     [
-        DsdCommand.FullName(command),
+        FullName(command),
         .. command.Subcommands.Take(1).Select(_ => "COMMAND"),
         .. command.Arguments.Select(argument => $"{argument.Name}..."),
         .. command.Options.Where(option => option.Required).Select(Label),

@@ -6,21 +6,26 @@ namespace StreamingDsd.Cli.Help;
 /// <summary>Says in one message what is wrong with a command line that does not parse.</summary>
 internal static class UsageMistakes
 {
-    public static BadInputException Explain(ParseResult arguments)
-    {
-        Command root = arguments.RootCommandResult.Command, command = arguments.CommandResult.Command;
-
-        // One unknown word upsets all that follows it, so it alone is told.
-        IEnumerable<string> loose = arguments.UnmatchedTokens.Concat(
-            command.Arguments.SelectMany(each => arguments.GetResult(each)?.Tokens ?? []).Select(token => token.Value));
-        string mistake =
-            command == root && arguments.UnmatchedTokens is [var word, ..] && !IsFlag(word) ? NoCommand(word, root)
-            : loose.FirstOrDefault(IsFlag) is string flag ? NoOption(flag.Split('=', ':')[0], command, root)
-            : string.Join(' ', arguments.Errors.Select(error => error.Message).Distinct());
-        return new($"{mistake} See '{DsdCommand.FullName(command)} --help'.");
-    }
+    public static BadInputException Explain(ParseResult arguments) =>
+        new($"{Describe(arguments)} See '{HelpPage.FullName(arguments.CommandResult.Command)} --help'.");
 
     public static bool IsFlag(string word) => word is ['-', _, ..];
+
+    // One unknown word upsets all that follows it, so it alone is told.
+    private static string Describe(ParseResult arguments)
+    {
+        Command root = arguments.RootCommandResult.Command, command = arguments.CommandResult.Command;
+        if (command == root && arguments.UnmatchedTokens is [var word, ..] && !IsFlag(word))
+        {
+            return NoCommand(word, root);
+        }
+
+        IEnumerable<string> loose = arguments.UnmatchedTokens.Concat(
+            command.Arguments.SelectMany(each => arguments.GetResult(each)?.Tokens ?? []).Select(token => token.Value));
+        return loose.FirstOrDefault(IsFlag) is string flag
+            ? NoOption(flag.Split('=', ':')[0], command, root)
+            : string.Join(' ', arguments.Errors.Select(error => error.Message).Distinct());
+    }
 
     private static string NoCommand(string word, Command root) =>
         $"There is no command {SafeText.Quote(word)}." +
@@ -37,7 +42,7 @@ internal static class UsageMistakes
         [
             .. root.Subcommands.Prepend(root)
                 .Where(other => other.Options.Any(option => option.Name == flag))
-                .Select(DsdCommand.FullName),
+                .Select(HelpPage.FullName),
         ];
         var known = command.Options.Union(root.Options.Where(option => option.Recursive)).Select(option => option.Name);
         return owners is []

@@ -15,10 +15,11 @@ internal sealed record OtlpRequest(OtlpSignal? Metrics, OtlpSignal? Traces)
     /// <summary>Whether the user has turned OpenTelemetry off altogether.</summary>
     public static bool IsSdkDisabled => bool.TryParse(Variable("OTEL_SDK_DISABLED"), out bool isOff) && isOff;
 
+    public static OtlpRequest None => new(null, null);
+
     public bool IsAny => Metrics is not null || Traces is not null;
 
-    public static OtlpRequest FromEnvironment() =>
-        IsSdkDisabled ? new(null, null) : new(Read("METRICS"), Read("TRACES"));
+    public static OtlpRequest FromEnvironment() => IsSdkDisabled ? None : new(Read("METRICS"), Read("TRACES"));
 
     private static OtlpSignal? Read(string signal)
     {

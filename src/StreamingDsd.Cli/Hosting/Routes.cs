@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http;
-using StreamingDsd.Cli.Dashboard;
 using StreamingDsd.Pipeline.Monitoring;
 
 namespace StreamingDsd.Cli.Hosting;

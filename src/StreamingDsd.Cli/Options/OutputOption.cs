@@ -2,15 +2,6 @@ using System.CommandLine;
 
 namespace StreamingDsd.Cli.Options;
 
-internal enum OutputFormat
-{
-    Jsonl,
-    Csv,
-    Table,
-    GraphMl,
-    Dot,
-}
-
 /// <summary><c>--output</c>, for reports and for solutions.</summary>
 internal sealed class OutputOption
 {

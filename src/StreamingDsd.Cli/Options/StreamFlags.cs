@@ -1,6 +1,8 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Running;
 using StreamingDsd.Pipeline.Checkpoints;
 using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Tracking;
 using StreamingDsd.Solvers;
 
@@ -42,15 +44,14 @@ internal sealed class StreamFlags
         var input = inputFlags.Read(arguments, needsTime ? TimeUse.Required : TimeUse.Optional, tracking.UsesWeights);
         input = input with { Graph = tracking.GraphBy };
         string? directory = checkpoint.Read(arguments, "a directory", ToDirectory);
-        var settings = SettingsOf(tracking, input, identity);
+        var shown = RunOutput.For(output.Read(arguments), isTyping);
         return new StreamRun(
             tracking,
             input,
-            output.Read(arguments),
-            isTyping,
+            shown,
             monitoringFlags.Read(arguments),
-            notice => inputFlags.ReadErrorPolicy(arguments, notice),
-            notice => new(directory, settings, notice));
+            inputFlags.ReadErrorPolicy(arguments, shown.Notice),
+            new ShardOpener(directory, SettingsOf(tracking, input, identity), shown.Notice));
     }
 
     private static string? ToDirectory(string path) => path.Length == 0 || File.Exists(path) ? null : path;

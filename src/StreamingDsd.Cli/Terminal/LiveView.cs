@@ -23,11 +23,12 @@ internal sealed class LiveView : IReportSink
     public bool ShowsTable { get; }
 
     /// <summary>Null if there is no terminal, or if something else may be writing to it.</summary>
-    public static LiveView? For(bool wantsTable, bool isTyping) =>
-        isTyping || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null
-        : wantsTable && !Console.IsOutputRedirected ? new LiveView(showsTable: true)
-        : !Console.IsErrorRedirected && StandardOutput.IsFile ? new LiveView(showsTable: false)
-        : null;
+    public static LiveView? For(bool wantsTable, bool isTyping)
+    {
+        bool showsTable = wantsTable && !Console.IsOutputRedirected;
+        bool hasScreen = showsTable || (!Console.IsErrorRedirected && StandardOutput.IsFile);
+        return hasScreen && Screen.MayRedraw(isTyping) ? new LiveView(showsTable) : null;
+    }
 
     public void Write(Report report) => latest = report;
 

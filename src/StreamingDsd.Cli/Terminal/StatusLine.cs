@@ -6,10 +6,7 @@ internal sealed class StatusLine(bool isTyping)
     private const int FrameMilliseconds = 200;
 
     private readonly Lock gate = new();
-
-    private readonly bool isShown =
-        !isTyping && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-
+    private readonly bool isShown = !Console.IsErrorRedirected && Screen.MayRedraw(isTyping);
     private int width;
 
     /// <summary>Prints a message on a line of its own. Any thread may.</summary>

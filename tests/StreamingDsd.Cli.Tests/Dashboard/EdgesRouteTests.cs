@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using StreamingDsd.Cli.Dashboard;
+using StreamingDsd.Cli.Hosting;
 using StreamingDsd.Cli.Tests.Hosting;
 using static StreamingDsd.Cli.Tests.Dashboard.Streams;
 
@@ -65,10 +65,10 @@ public sealed class EdgesRouteTests
         for (int round = 0; round < 8; round++)
         {
             served.Dsd.Send(events);
-            await served.Until(HasEdges);
+            await Wait.Until(HasEdges);
         }
 
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
         var unasked = await Dsd.RunOnFile($"replay {Options}", string.Concat(Enumerable.Repeat(events, 8)));
         Assert.Equal(unasked.Output, (await outcome).Output);
 

@@ -26,7 +26,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         served.Dsd.Send("source,target,time,amount\n" + Clique(Ids("x", 20), ",2020-01-01T00:00:00Z,1"));
         await tab.ExpectDrawing("20 members and 190 edges");
         served.Dsd.Send(stream.Output[(stream.Output.IndexOf('\n') + 1)..]);
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
         await tab.Expect("#state").ToHaveTextAsync("Finished");
         await tab.Expect($"{Rows}:nth-child(2)").ToContainTextAsync(string.Join(", ", members[..8]));
         string name = await tab.Page.InnerTextAsync($"{Rows}:nth-child(2) label");
@@ -70,7 +70,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         {
             await tab.Page.ClickAsync("#pause");
             served.Dsd.Send(events);
-            await served.Until(async () => (long?)(await served.Json("api/topk"))["position"] == position);
+            await Wait.Until(async () => (long?)(await served.Json("api/topk"))["position"] == position);
             await tab.Expect("#state").ToHaveTextAsync("Paused");
             await tab.Expect("#position").Not.ToHaveTextAsync($"at event {position}");
             await tab.Page.ClickAsync("#pause");

@@ -38,7 +38,7 @@ public sealed class StateTests(Chromium chromium) : ConsumeTestBase, IClassFixtu
         await Served.StallRestore(Checkpoints);
         using var served = await Served.Replay($"--checkpoint {Checkpoints}");
         served.Dsd.Send("a,b\n");
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
 
         await using var tab = await chromium.Open(served.Client.BaseAddress);
 

@@ -45,14 +45,8 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     public Task ExpectDrawing(string contents) =>
         Assertions.Expect(page.GetByRole(AriaRole.Img, new() { Name = $"Drawing of {contents}" })).ToBeVisibleAsync();
 
-    public async Task ExpectPainted(string text)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(PatienceMilliseconds));
-        while (!await page.EvaluateAsync<bool>("text => painted.has(text)", text))
-        {
-            await Task.Delay(50, patience.Token);
-        }
-    }
+    public Task ExpectPainted(string text) =>
+        Wait.Until(() => page.EvaluateAsync<bool>("text => painted.has(text)", text));
 
     public async Task ExpectAccessible() => Assert.Empty(
         (await page.RunAxe()).Violations.SelectMany(rule => rule.Nodes, (rule, node) => $"{rule.Id}: {node.Html}"));

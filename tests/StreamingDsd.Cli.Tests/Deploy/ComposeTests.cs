@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using StreamingDsd.Cli.Commands;
 using StreamingDsd.Cli.Hosting;
 
 namespace StreamingDsd.Cli.Tests.Deploy;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using StreamingDsd.Cli.Tests.Hosting;
 
@@ -28,8 +27,7 @@ public sealed class DemoTests
             }
         }
 
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
-        using var signal = Process.Start("sh", ["-c", $"kill -TERM {demo.Dsd.Process.Id}"]);
+        demo.Dsd.SendTerminate();
         var outcome = await demo.Dsd.Finish();
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Output));
         Assert.Matches(@"stopped after \d+ events, 0 skipped \(self-loops\), 0 late, 0 bad", outcome.Errors);
@@ -40,7 +38,7 @@ public sealed class DemoTests
     {
         using var demo = await Served.Reach(new Dsd("demo", "--rate", "1e9"));
 
-        await demo.Until(async () => (long)(await demo.Json("api/status"))["events"]! > 300_000);
+        await Wait.Until(async () => (long)(await demo.Json("api/status"))["events"]! > 300_000);
 
         Assert.Equal("running", (string?)(await demo.Json("api/status"))["state"]);
     }

@@ -61,7 +61,7 @@ public sealed class ConsumeMonitoringTests : ConsumeTestBase
         using var served = await Served.Reach(Start(Broker.CreateTopic(), "--listen 0 --checkpoint", Checkpoints));
         HashSet<string> states = [];
 
-        await served.Until(async () => states.Add((await served.Get("readyz")).Body) && states.Contains("running\n"));
+        await Wait.Until(async () => states.Add((await served.Get("readyz")).Body) && states.Contains("running\n"));
 
         Assert.Subset(new HashSet<string> { "starting\n", "running\n" }, states);
     }
@@ -103,7 +103,7 @@ public sealed class ConsumeMonitoringTests : ConsumeTestBase
         Broker.Send(topic, Triangle);
         using var served = await Served.Reach(Start(topic, "--until-end --listen 0 --hold"));
         await served.UntilState("finished");
-        await WaitUntil(() => Committed(topic) == 3);
+        await Wait.Until(() => Committed(topic) == 3);
 
         Assert.Equal(2, (int)(await served.Json("api/topk"))["maxCore"]!);
         Assert.Contains("serving until Ctrl-C", (await Terminate(served.Dsd)).Errors);

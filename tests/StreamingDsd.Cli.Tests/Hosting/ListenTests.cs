@@ -93,7 +93,7 @@ public sealed class ListenTests
 
         served.Client.DefaultRequestHeaders.Host = "localhost.example";
         Assert.Equal(status, (await served.Get("api/status")).Status);
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
         Assert.Equal(warns, (await served.Dsd.Finish()).Errors.Contains("warning: anyone", StringComparison.Ordinal));
     }
 
@@ -123,7 +123,7 @@ public sealed class ListenTests
             ["Logging__LogLevel__Default"] = "Trace",
         });
         served.Dsd.Send("a,b\n");
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
 
         Assert.Single((await served.Dsd.Finish()).Reports);
     }

@@ -96,7 +96,7 @@ public sealed class MetricsTests : IDisposable
         await served.UntilMetric("dsd_checkpoint_duration_seconds_count", 1);
 
         Directory.Move(folder, $"{folder}-moved");
-        await served.Until(async () =>
+        await Wait.Until(async () =>
         {
             served.Dsd.Send("c,d\n");
             return (await served.Scrape())["dsd_checkpoint_failures_total"] > 0;

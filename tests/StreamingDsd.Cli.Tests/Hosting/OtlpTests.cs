@@ -96,7 +96,7 @@ public sealed class OtlpTests : IDisposable
         environment["no_proxy"] = "127.0.0.1";
         using var dsd = new Dsd(environment, ["replay", "-", "--checkpoint", scratch]);
         dsd.Send(string.Concat(Enumerable.Range(0, 100).Select(n => $"member{n},member{n + 1}\n")));
-        dsd.Process.StandardInput.Close();
+        dsd.EndInput();
         Outcome outcome = await dsd.Finish();
         Assert.Equal(0, outcome.ExitCode);
         return outcome;

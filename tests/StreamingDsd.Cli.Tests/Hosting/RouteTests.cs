@@ -15,7 +15,7 @@ public sealed class RouteTests
         Assert.Equal(HttpStatusCode.NotFound, (await served.Get("api/topk")).Status);
 
         served.Dsd.Send($"{Triangle}a,a\nlonely\n");
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
         await served.UntilState("finished");
 
         Assert.Equal((HttpStatusCode.OK, await served.Dsd.ReadLine()), await served.Get("api/topk"));
@@ -97,7 +97,7 @@ public sealed class RouteTests
         served.Dsd.Send(string.Concat(Enumerable.Range(0, 8000).Select(leaf => $"hub,v{leaf:D1000}\n")));
         await served.FirstUpdate();
         served.Dsd.Send(string.Concat(Enumerable.Repeat(Triangle, 4000)));
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
         Outcome outcome = await served.Dsd.Finish();
 
         Assert.Equal(0, outcome.ExitCode);
@@ -114,7 +114,7 @@ public sealed class RouteTests
         Assert.All(listeners, listener => Assert.True(listener.IsSuccessStatusCode));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await served.Get("api/updates")).Status);
         Array.ForEach(listeners, listener => listener.Dispose());
-        await served.Until(async () =>
+        await Wait.Until(async () =>
         {
             using var listener = await served.OpenUpdates();
             return listener.IsSuccessStatusCode;
@@ -127,13 +127,13 @@ public sealed class RouteTests
         using var served = await Served.Replay("--every 1 --stuck-after 1s");
         served.Dsd.Send(string.Concat(Enumerable.Repeat(Triangle, 1000)));
 
-        await served.Until(async () =>
+        await Wait.Until(async () =>
             await served.Get("healthz") is (HttpStatusCode.ServiceUnavailable, string reason)
             && reason.StartsWith("the output has work but has made no progress", StringComparison.Ordinal));
         await served.UntilMetric("dsd_healthy", 0);
         await served.UntilMetric("dsd_channel_depth{channel=\"reports\"}", Pipeline.Stages.StreamPipeline.QueuedReports);
 
         _ = served.Dsd.Process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
-        await served.Until(async () => (await served.Get("healthz")).Status == HttpStatusCode.OK);
+        await Wait.Until(async () => (await served.Get("healthz")).Status == HttpStatusCode.OK);
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.ServerSentEvents;
@@ -36,7 +35,7 @@ internal sealed class Served : IDisposable
         var served = await Replay($"--hold {options}");
         _ = served.Dsd.Process.StandardOutput.ReadToEndAsync();
         served.Dsd.Send(input);
-        served.Dsd.Process.StandardInput.Close();
+        served.Dsd.EndInput();
         await served.UntilState("finished");
         return served;
     }
@@ -47,8 +46,7 @@ internal sealed class Served : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a named pipe among files.");
         string latest = Directory.GetFiles(checkpoints, "*.checkpoint", SearchOption.AllDirectories).Max()!;
         File.Delete(latest);
-        using var makePipe = Process.Start("mkfifo", [latest]);
-        await makePipe.WaitForExitAsync();
+        await ExternalTool.Run("mkfifo", [latest]);
     }
 
     public async Task<(HttpStatusCode Status, string Body)> Get(string path)
@@ -81,18 +79,11 @@ internal sealed class Served : IDisposable
 
     public ValueTask<JsonNode> FirstUpdate(string query = "") => Updates(query).FirstAsync(patience.Token);
 
-    public async Task Until(Func<Task<bool>> condition)
-    {
-        while (!await condition())
-        {
-            await Task.Delay(50, patience.Token);
-        }
-    }
-
-    public Task UntilState(string state) => Until(async () => (string?)(await Json("api/status"))["state"] == state);
+    public Task UntilState(string state) =>
+        Wait.Until(async () => (string?)(await Json("api/status"))["state"] == state);
 
     public Task UntilMetric(string name, double value) =>
-        Until(async () => (await Scrape()).GetValueOrDefault(name, double.NaN) == value);
+        Wait.Until(async () => (await Scrape()).GetValueOrDefault(name, double.NaN) == value);
 
     public void Dispose()
     {

@@ -24,7 +24,7 @@ public sealed class BacklogTests : ConsumeTestBase
 
         Broker.Send(topic, Events(0, 500));
 
-        await WaitUntil(() => source.Status.Lag == 500);
+        await Wait.Until(() => source.Status.Lag == 500);
         Read(source, events: 500);
         Assert.Equal(0, source.Status.Lag);
     }

@@ -14,7 +14,7 @@ public sealed class ConsumeDisruptionTests : ConsumeTestBase
 
         // The outage outlasts the session, so the group takes the partitions away too.
         Broker.Faults.Down();
-        await Task.Delay(TimeSpan.FromSeconds(4.5), TestContext.Current.CancellationToken);
+        await Wait.Until(() => dsd.Errors.Contains("lost its place", StringComparison.Ordinal));
         Broker.Faults.Up();
         Deal(topic, Events(3000, 3000), partitions: 3);
 
@@ -72,8 +72,9 @@ public sealed class ConsumeDisruptionTests : ConsumeTestBase
 
         reports.AddRange(await takenOver);
         var rest = Task.WhenAll(first.Finish(), second.Finish());
-        await WaitUntil(() => Enumerable.Range(0, Graphs).All(graph => Committed(topic, graph) == events.Count));
-        Array.ForEach([first, second], SendTerminate);
+        await Wait.Until(() => Enumerable.Range(0, Graphs).All(graph => Committed(topic, graph) == events.Count));
+        first.SendTerminate();
+        second.SendTerminate();
         reports.AddRange((await rest).SelectMany(outcome => Succeeded(outcome).Reports));
 
         string expected = await ReplayedState(events, "--window 100");

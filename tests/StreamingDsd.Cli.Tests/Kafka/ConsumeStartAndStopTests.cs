@@ -31,7 +31,7 @@ public sealed class ConsumeStartAndStopTests : ConsumeTestBase
         string topic = Broker.CreateTopic();
         using var dsd = Start(topic, "--checkpoint-every 1s");
 
-        await WaitUntil(() => Committed(topic) == 0);
+        await Wait.Until(() => Committed(topic) == 0);
 
         var outcome = await Terminate(dsd);
         Assert.Contains("waiting for records", outcome.Errors);
@@ -80,7 +80,7 @@ public sealed class ConsumeStartAndStopTests : ConsumeTestBase
         string topic = Broker.CreateTopic();
         Broker.Send(topic, Events(0, 100));
         using var dsd = Start(topic, "--from latest --checkpoint-every 1s");
-        await WaitUntil(() => Committed(topic) == 100);
+        await Wait.Until(() => Committed(topic) == 100);
 
         Broker.Send(topic, Triangle);
 

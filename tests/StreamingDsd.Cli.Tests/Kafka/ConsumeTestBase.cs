@@ -55,24 +55,9 @@ public abstract class ConsumeTestBase : IDisposable
         return reports;
     }
 
-    private protected static async Task WaitUntil(Func<bool> condition)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        while (!condition())
-        {
-            await Task.Delay(50, patience.Token);
-        }
-    }
-
-    private protected static void SendTerminate(Dsd dsd)
-    {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
-        using var kill = System.Diagnostics.Process.Start("sh", ["-c", $"kill -TERM {dsd.Process.Id}"]);
-    }
-
     private protected static async Task<Outcome> Terminate(Dsd dsd)
     {
-        SendTerminate(dsd);
+        dsd.SendTerminate();
         return Succeeded(await dsd.Finish());
     }
 

@@ -11,7 +11,7 @@ public sealed class LongRunTests : ConsumeTestBase
     {
         string topic = Broker.CreateTopic();
         using var dsd = Start(topic, "--checkpoint", Checkpoints);
-        await WaitUntil(() => Committed(topic) == 0);
+        await Wait.Until(() => Committed(topic) == 0);
 
         Broker.Faults.Widen(topic, partitions: 2);
         Broker.Send(topic, Triangle, partition: 1);
@@ -54,7 +54,7 @@ public sealed class LongRunTests : ConsumeTestBase
         string topic = Broker.CreateTopic(), shard = Path.Combine(Checkpoints, "all");
         Broker.Send(topic, Events(0, 100));
         using var dsd = Start(topic, "--checkpoint-every 50ms --checkpoint", Checkpoints);
-        await WaitUntil(() => Committed(topic) == 100);
+        await Wait.Until(() => Committed(topic) == 100);
 
         using (var visitor = duringRebalance ? Join(topic) : null)
         {
@@ -65,7 +65,7 @@ public sealed class LongRunTests : ConsumeTestBase
             visitor?.Close();
         }
 
-        await WaitUntil(() => Committed(topic) == 200);
+        await Wait.Until(() => Committed(topic) == 200);
         var outcome = await Terminate(dsd);
         Assert.Contains("asking the group whose it is", outcome.Errors);
         Assert.Equal(await ReplayedState(Events(0, 200)), StateOf(outcome.Reports[^1]));

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using StreamingDsd.Kafka;
 using StreamingDsd.Pipeline;
 
@@ -62,22 +61,17 @@ public sealed class SettingsTests
         string topic = broker.CreateTopic(), path = Path.GetTempFileName();
         File.WriteAllText(path, $"# mine\nbootstrap.servers = {broker.Address}\n\ndebug=none\nlinger.ms=none\n");
         string[] arguments = ["publish", "-", "--topic", topic, "--kafka-config", path, "-X", $"client.id={Secret}"];
-        using var process = Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dsd.dll"), .. arguments])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardError = true,
-                Environment =
-                {
-                    ["DSD_KAFKA_SASL_PASSWORD"] = Secret,
-                    ["DSD_KAFKA_CLIENT_ID"] = "overridden",
-                    ["DSD_KAFKA_DEBUG"] = "all",
-                    ["DSD_KAFKA_LINGER_MS"] = "1",
-                },
-            })!;
-        process.StandardInput.Write("a,b\n");
-        process.StandardInput.Close();
-        string log = await process.StandardError.ReadToEndAsync(TestContext.Current.CancellationToken);
+        var environment = new Dictionary<string, string>
+        {
+            ["DSD_KAFKA_SASL_PASSWORD"] = Secret,
+            ["DSD_KAFKA_CLIENT_ID"] = "overridden",
+            ["DSD_KAFKA_DEBUG"] = "all",
+            ["DSD_KAFKA_LINGER_MS"] = "1",
+        };
+        using var dsd = new Dsd(environment, arguments);
+        dsd.Send("a,b\n");
+        dsd.EndInput();
+        string log = (await dsd.Finish()).Errors;
         File.Delete(path);
 
         // librdkafka logs the client's id, which here equals the password.

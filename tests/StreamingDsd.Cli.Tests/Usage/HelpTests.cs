@@ -1,11 +1,12 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Commands;
 using StreamingDsd.Cli.Help;
 
 namespace StreamingDsd.Cli.Tests.Usage;
 
 public sealed class HelpTests
 {
-    public static TheoryData<string> Commands { get; } = [.. AllCommands().Select(DsdCommand.FullName)];
+    public static TheoryData<string> Commands { get; } = [.. AllCommands().Select(HelpPage.FullName)];
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -81,7 +82,7 @@ public sealed class HelpTests
         Assert.Contains(expected, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
     }
 
-    private static Command Find(string name) => AllCommands().Single(each => DsdCommand.FullName(each) == name);
+    private static Command Find(string name) => AllCommands().Single(each => HelpPage.FullName(each) == name);
 
     private static Command[] AllCommands()
     {

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using StreamingDsd.Cli.Commands;
+using StreamingDsd.Cli.Help;
 using StreamingDsd.Kafka;
 using StreamingDsd.Pipeline.Stages;
 
@@ -44,7 +46,7 @@ public sealed class SurfaceTests
         var dsd = new DsdCommand();
         var actual = dsd.Subcommands.Prepend(dsd).SelectMany(command => command.Options.Select(Spell)
             .Concat(command.Arguments.Select(argument => argument.Name))
-            .Select(word => $"{DsdCommand.FullName(command)} {word}"));
+            .Select(word => $"{HelpPage.FullName(command)} {word}"));
         var released = Released.SelectMany(command => command.Value.Split(' ').Select(word => $"{command.Key} {word}"));
 
         Assert.Equal(released.Order(), actual.Order());

@@ -1,26 +1,22 @@
 using System.Diagnostics;
 using StreamingDsd.Cli.Hosting;
-using StreamingDsd.Cli.Options;
-using StreamingDsd.Cli.Terminal;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Output;
-using StreamingDsd.Pipeline.Output.Export;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Running;
 
 /// <summary>One run of a command that follows a stream: all of it but the source.</summary>
 internal sealed class StreamRun : IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly StopSignal stop = new();
-    private readonly OutputFormat format;
-    private readonly LiveView? view;
+    private readonly RunOutput output;
     private readonly RunStatistics statistics = new();
     private readonly Observatory? observatory;
     private readonly bool holds;
@@ -29,17 +25,13 @@ internal sealed class StreamRun : IDisposable
     public StreamRun(
         TrackingOptions tracking,
         InputOptions input,
-        OutputFormat format,
-        bool isTyping,
+        RunOutput output,
         MonitoringOptions monitoring,
-        Func<Action<string>, BadRecords> makeBadRecords,
-        Func<Action<string>, ShardOpener> makeShardOpener)
+        BadRecords badRecords,
+        ShardOpener shards)
     {
-        (Tracking, Input, this.format, holds) = (tracking, input, format, monitoring.Holds);
-        view = Messages.AreJson ? null : LiveView.For(wantsTable: format == OutputFormat.Table, isTyping);
-        Notice = view is null ? Messages.Write : view.Notice;
-        BadRecords = makeBadRecords(Notice);
-        Shards = makeShardOpener(Notice);
+        (Tracking, Input, BadRecords, Shards) = (tracking, input, badRecords, shards);
+        (this.output, holds) = (output, monitoring.Holds);
         if (monitoring.IsWatched)
         {
             var monitor = new RunMonitor(statistics, BadRecords, monitoring.StuckAfter) { GraphBy = tracking.GraphBy };
@@ -51,8 +43,8 @@ internal sealed class StreamRun : IDisposable
 
     public InputOptions Input { get; }
 
-    /// <summary>Tells the user something, without disturbing a live table.</summary>
-    public Action<string> Notice { get; }
+    /// <inheritdoc cref="RunOutput.Notice"/>
+    public Action<string> Notice => output.Notice;
 
     public BadRecords BadRecords { get; }
 
@@ -64,6 +56,9 @@ internal sealed class StreamRun : IDisposable
     /// <summary>Fires at Ctrl-C or SIGTERM.</summary>
     public CancellationToken Stopping => stop.Token;
 
+    /// <summary>Ends the run as Ctrl-C would. Any thread may.</summary>
+    public void Stop() => stop.Request();
+
     /// <summary>Opens the only shard of a source that does not open its own.</summary>
     public Shard OpenWholeShard()
     {
@@ -74,10 +69,7 @@ internal sealed class StreamRun : IDisposable
     /// <summary>Runs a source whose batches name their shards, prints the summary and returns the exit code.</summary>
     public int Execute(IEventSource source, string inputName, params IReportSink[] moreSinks)
     {
-        List<DrawnGroup>? lastGroups = format is OutputFormat.GraphMl or OutputFormat.Dot ? [] : null;
-        var tracking = Tracking with { Export = lastGroups is null ? null : lastGroups.AddRange };
-        IReportSink[] sinks = lastGroups is null ? [OpenSink(), .. moreSinks] : moreSinks;
-        var pipeline = new StreamPipeline(source, tracking, sinks, Notice)
+        var pipeline = new StreamPipeline(source, output.Tap(Tracking), [.. output.OpenSinks(), .. moreSinks], Notice)
         {
             SourceNamesShards = true,
             Statistics = statistics,
@@ -88,15 +80,12 @@ internal sealed class StreamRun : IDisposable
         bool readerLeft = false;
         try
         {
-            using (view?.Show(statistics))
+            using (output.Show(statistics))
             {
                 pipeline.Run(stop.Token);
             }
 
-            if (lastGroups is not null)
-            {
-                StandardOutput.Export(lastGroups, format);
-            }
+            output.Finish();
         }
         catch (IOException error) when (StandardOutput.IsClosedPipe(error))
         {
@@ -122,12 +111,4 @@ internal sealed class StreamRun : IDisposable
         observatory?.Dispose();
         stop.Dispose();
     }
-
-    private IReportSink OpenSink() => format switch
-    {
-        _ when view is { ShowsTable: true } => view,
-        OutputFormat.Jsonl => new JsonLinesSink(StandardOutput.Open()),
-        OutputFormat.Csv => new CsvSink(StandardOutput.OpenText()),
-        _ => new TableSink(StandardOutput.OpenText()),
-    };
 }

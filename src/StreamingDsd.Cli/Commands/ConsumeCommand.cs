@@ -1,13 +1,13 @@
 using System.CommandLine;
 using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Options;
+using StreamingDsd.Cli.Running;
 using StreamingDsd.Kafka.Consuming;
 using StreamingDsd.Kafka.Producing;
 using StreamingDsd.Pipeline;
-using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Recordings;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd consume</c>: the top k over a live Kafka topic.</summary>
 internal sealed class ConsumeCommand : Command, IHasExamples
@@ -73,15 +73,12 @@ internal sealed class ConsumeCommand : Command, IHasExamples
         using var writer = written is [] ? null : new TopicWriter(settings, run.Notice, run.Stopping);
         Array.ForEach(written, name => writer!.Reach(name));
 
-        var letters = lettersTo is null ? null : new DeadLetters(writer!, lettersTo);
-        var sides = new SideOutputs(options, run.BadRecords, letters, recorder);
-        var parser = new ValueParser(run.Input);
-        using var source = new KafkaSource(settings, options, parser, run.Shards, sides, run.Notice);
-        run.Monitor?.Consumer = () => source.Status.ForMonitor();
-        int exitCode = run.Execute(
-            source, $"topic {topic}", writer is null ? [sides] : [sides, new ReportTopicSink(writer, reportsTo)]);
-        source.TrimRecording();
-        return exitCode;
+        var topicRun = new TopicRun(run, settings, options)
+        {
+            Letters = lettersTo is null ? null : new DeadLetters(writer!, lettersTo),
+            Recorder = recorder,
+        };
+        return topicRun.Execute(writer is null ? [] : [new ReportTopicSink(writer, reportsTo)]);
     }
 
     private static string? ReadOtherTopic(ValueOption option, ParseResult arguments, string input)

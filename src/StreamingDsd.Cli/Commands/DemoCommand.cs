@@ -1,21 +1,18 @@
 using System.CommandLine;
-using StreamingDsd.Cli.Demo;
 using StreamingDsd.Cli.Help;
 using StreamingDsd.Cli.Hosting;
 using StreamingDsd.Cli.Options;
+using StreamingDsd.Cli.Running;
 using StreamingDsd.Kafka;
 using StreamingDsd.Kafka.Consuming;
-using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Generation;
 using StreamingDsd.Pipeline.Input;
-using StreamingDsd.Pipeline.Monitoring;
 using StreamingDsd.Pipeline.Reports;
 using StreamingDsd.Pipeline.Shards;
 using StreamingDsd.Pipeline.Sources;
-using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Pipeline.Tracking;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary>
 /// <c>dsd demo</c>: generator, broker, consumer and dashboard in one process. It has the source and the pipeline of
@@ -50,21 +47,13 @@ internal sealed class DemoCommand : Command, IHasExamples
         new("On a port of your choice, and faster", "dsd demo --listen 8080 --rate 5000"),
     ];
 
-    private static void Consume(KafkaSettings settings, RunMonitor monitor, CancellationToken stopping)
-    {
-        var options = new ConsumeOptions(Topic, Group: "demo");
-        var shards = new ShardOpener(directory: null, [], Messages.Write);
-        var sides = new SideOutputs(options, monitor.BadRecords, letters: null, recorder: null);
-        using var source = new KafkaSource(settings, options, new ValueParser(new()), shards, sides, Messages.Write);
-        monitor.Consumer = () => source.Status.ForMonitor();
-        (monitor.Input, monitor.Phase) = ($"topic {Topic}", RunState.Running);
-        new StreamPipeline(source, Tracking, sinks: [], Messages.Write)
-        {
-            SourceNamesShards = true,
-            Statistics = monitor.Statistics,
-            Monitor = monitor,
-        }.Run(stopping);
-    }
+    private static StreamRun Prepare(ListenAddress? address) => new(
+        Tracking,
+        new InputOptions(),
+        RunOutput.None,
+        new MonitoringOptions(address, Token: null, Holds: false, StuckAfter, OtlpRequest.None),
+        new BadRecords(skip: false, Messages.Write),
+        new ShardOpener(directory: null, settings: [], Messages.Write));
 
     private int Run(ParseResult arguments)
     {
@@ -76,29 +65,23 @@ internal sealed class DemoCommand : Command, IHasExamples
         var chosen = seed.Read<ulong?>(arguments, "a whole number", text => ulong.TryParse(text, out var n) ? n : null);
         var recipe = Recipe with { Seed = chosen!.Value };
 
-        using var stop = new StopSignal();
-        var monitor = new RunMonitor(new RunStatistics(), new BadRecords(skip: false, Messages.Write), StuckAfter);
-        var monitoring = new MonitoringOptions(address, Token: null, Holds: false, StuckAfter, new(null, null));
-        using var observatory = new Observatory(monitoring, monitor, Messages.Write);
+        using var run = Prepare(address);
         Messages.Write("open it in a browser: the first ring forms within seconds. Ctrl-C stops the demo.");
 
         using var cluster = new EmbeddedCluster(brokers: 1);
         cluster.CreateTopic(Topic, partitions: 1);
         var settings = KafkaSettings.For(cluster.Brokers, ("producer.linger.ms", "50"));
-        var payments = PacedSource.AtRate(new Payments(recipe, monitor.Statistics), perSecond, TimeProvider.System);
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
-        var publishing = Payments.Publish(payments, settings, Topic, ending);
+        var payments = new DemoPayments(recipe, run.Monitor!.Statistics);
+        var publishing = DemoPayments.Publish(
+            PacedSource.AtRate(payments, perSecond, TimeProvider.System), settings, Topic, run);
         try
         {
-            Consume(settings, monitor, ending.Token);
+            return new TopicRun(run, settings, new ConsumeOptions(Topic, Group: "demo")).Execute();
         }
         finally
         {
-            ending.Cancel();
+            run.Stop();
             publishing.GetAwaiter().GetResult();
         }
-
-        Messages.Summarize(Topic, monitor.Statistics, monitor.BadRecords, monitor.Uptime, wasStopped: true);
-        return monitor.Statistics.Verification is { Failures: > 0 } ? ExitCode.VerificationFailed : ExitCode.Done;
     }
 }

@@ -2,10 +2,9 @@ using System.Collections.Immutable;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
-using StreamingDsd.Cli.Hosting;
 using StreamingDsd.Pipeline.Monitoring;
 
-namespace StreamingDsd.Cli.Dashboard;
+namespace StreamingDsd.Cli.Hosting;
 
 /// <summary>The edges that are now live among the members of a group in the latest report.</summary>
 internal sealed class EdgesRoute(LatestReports reports, EdgeDesk desk)

@@ -11,7 +11,7 @@ using StreamingDsd.Pipeline.Sources.Files;
 using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Solvers;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd solve</c>: the densest subgraphs of a whole file's graph.</summary>
 internal sealed class SolveCommand : Command, IHasExamples

@@ -9,7 +9,7 @@ using StreamingDsd.Pipeline.Sources.Files;
 using StreamingDsd.Pipeline.Stages;
 using StreamingDsd.Solvers;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd cores</c>: the core number of each vertex of a whole file's graph.</summary>
 internal sealed class CoresCommand : Command, IHasExamples

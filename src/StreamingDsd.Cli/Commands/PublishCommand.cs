@@ -8,7 +8,7 @@ using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Pipeline.Sources.Files;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd publish</c>: sends a recorded stream to a topic.</summary>
 internal sealed class PublishCommand : Command, IHasExamples

@@ -4,7 +4,7 @@ using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline.Sources;
 using StreamingDsd.Pipeline.Sources.Files;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd replay</c>: the top k over a recorded stream.</summary>
 internal sealed class ReplayCommand : Command, IHasExamples

@@ -1,4 +1,4 @@
-namespace StreamingDsd.Cli.Dashboard;
+namespace StreamingDsd.Cli.Hosting;
 
 /// <summary>Picks as much of a group as a drawing can show.</summary>
 /// <remarks>

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using StreamingDsd.Cli.Help;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd</c> itself, which holds the commands.</summary>
 internal sealed class DsdCommand : RootCommand, IHasExamples
@@ -37,9 +37,6 @@ internal sealed class DsdCommand : RootCommand, IHasExamples
         new("Make up a stream, and find the rings that are planted in it", "dsd generate | dsd replay - --top 3"),
         new("See the options of a command", "dsd replay --help"),
     ];
-
-    /// <summary>What a user types to run the command.</summary>
-    public static string FullName(Command command) => command is RootCommand ? "dsd" : $"dsd {command.Name}";
 
     public ParseResult Read(string[] args) =>
         Parse(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, Parsing);

@@ -6,7 +6,7 @@ using StreamingDsd.Cli.Options;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Generation;
 
-namespace StreamingDsd.Cli;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary><c>dsd generate</c>: writes a seeded synthetic stream with planted dense groups.</summary>
 internal sealed class GenerateCommand : Command, IHasExamples

@@ -1,17 +1,18 @@
 using System.Globalization;
 using System.Text.Unicode;
+using StreamingDsd.Cli.Running;
 using StreamingDsd.Kafka;
 using StreamingDsd.Kafka.Producing;
 using StreamingDsd.Pipeline;
 using StreamingDsd.Pipeline.Generation;
 using StreamingDsd.Pipeline.Sources;
 
-namespace StreamingDsd.Cli.Demo;
+namespace StreamingDsd.Cli.Commands;
 
 /// <summary>The demo's endless stream. Its events have no time, so each happens when it is sent.</summary>
 /// <param name="recipe">The stream to make.</param>
 /// <param name="consumed">How far the consumer has come.</param>
-internal sealed class Payments(StreamRecipe recipe, RunStatistics consumed) : IEventSource
+internal sealed class DemoPayments(StreamRecipe recipe, RunStatistics consumed) : IEventSource
 {
     // The embedded broker keeps some 80,000 of these. A high rate, or the burst after a pause, must not outrun that.
     private const int MostAhead = 30_000;
@@ -22,8 +23,7 @@ internal sealed class Payments(StreamRecipe recipe, RunStatistics consumed) : IE
     private readonly StreamGenerator generator = new(recipe);
 
     /// <summary>Sends payments on a thread of its own until the demo ends, and ends it by failing.</summary>
-    public static Task Publish(
-        IEventSource payments, KafkaSettings settings, string topic, CancellationTokenSource ending)
+    public static Task Publish(IEventSource payments, KafkaSettings settings, string topic, StreamRun run)
     {
         return Task.Factory.StartNew(Send, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
@@ -31,8 +31,8 @@ internal sealed class Payments(StreamRecipe recipe, RunStatistics consumed) : IE
         {
             try
             {
-                using var writer = new TopicWriter(settings, Messages.Write, ending.Token);
-                new EventPublisher(writer, topic).Publish(payments, ending.Token);
+                using var writer = new TopicWriter(settings, run.Notice, run.Stopping);
+                new EventPublisher(writer, topic).Publish(payments, run.Stopping);
             }
             catch (OperationCanceledException)
             {
@@ -40,7 +40,7 @@ internal sealed class Payments(StreamRecipe recipe, RunStatistics consumed) : IE
             }
             finally
             {
-                ending.Cancel();
+                run.Stop();
             }
         }
     }

@@ -1,0 +1,10 @@
+namespace StreamingDsd.Cli;
+
+internal enum OutputFormat
+{
+    Jsonl,
+    Csv,
+    Table,
+    GraphMl,
+    Dot,
+}

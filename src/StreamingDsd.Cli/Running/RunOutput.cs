@@ -1,0 +1,52 @@
+using StreamingDsd.Cli.Terminal;
+using StreamingDsd.Pipeline;
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Output.Export;
+using StreamingDsd.Pipeline.Tracking;
+
+namespace StreamingDsd.Cli.Running;
+
+/// <summary>What a run shows: reports as they come or the last groups at the end, and its progress.</summary>
+internal sealed class RunOutput
+{
+    private readonly OutputFormat? format;
+    private readonly LiveView? view;
+    private readonly List<DrawnGroup> lastGroups = [];
+
+    private RunOutput(OutputFormat? format, LiveView? view) => (this.format, this.view) = (format, view);
+
+    /// <summary>Nothing but notices.</summary>
+    public static RunOutput None => new(format: null, view: null);
+
+    /// <summary>Tells the user something, without disturbing a live table.</summary>
+    public Action<string> Notice => view is null ? Messages.Write : view.Notice;
+
+    private bool IsExport => format is OutputFormat.GraphMl or OutputFormat.Dot;
+
+    public static RunOutput For(OutputFormat format, bool isTyping) =>
+        new(format, Messages.AreJson ? null : LiveView.For(wantsTable: format == OutputFormat.Table, isTyping));
+
+    /// <summary>Asks the engines for their last groups, if the format is made of those.</summary>
+    public TrackingOptions Tap(TrackingOptions tracking) =>
+        IsExport ? tracking with { Export = lastGroups.AddRange } : tracking;
+
+    public IReportSink[] OpenSinks() => format switch
+    {
+        OutputFormat.Table when view is { ShowsTable: true } => [view],
+        OutputFormat.Table => [new TableSink(StandardOutput.OpenText())],
+        OutputFormat.Jsonl => [new JsonLinesSink(StandardOutput.Open())],
+        OutputFormat.Csv => [new CsvSink(StandardOutput.OpenText())],
+        _ => [],
+    };
+
+    /// <inheritdoc cref="LiveView.Show"/>
+    public IDisposable? Show(RunStatistics statistics) => view?.Show(statistics);
+
+    public void Finish()
+    {
+        if (IsExport)
+        {
+            StandardOutput.Export(lastGroups, format!.Value);
+        }
+    }
+}

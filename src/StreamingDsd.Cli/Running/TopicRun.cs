@@ -1,0 +1,28 @@
+using StreamingDsd.Kafka;
+using StreamingDsd.Kafka.Consuming;
+using StreamingDsd.Kafka.Producing;
+using StreamingDsd.Pipeline.Input;
+using StreamingDsd.Pipeline.Output;
+using StreamingDsd.Pipeline.Recordings;
+
+namespace StreamingDsd.Cli.Running;
+
+/// <summary>A run whose source is a topic. It stands apart so that other runs do not load Kafka's client.</summary>
+internal sealed class TopicRun(StreamRun run, KafkaSettings settings, ConsumeOptions options)
+{
+    public DeadLetters? Letters { get; init; }
+
+    public Recorder? Recorder { get; init; }
+
+    /// <summary>Follows the topic, prints the summary and returns the exit code.</summary>
+    public int Execute(params IReportSink[] moreSinks)
+    {
+        var sides = new SideOutputs(options, run.BadRecords, Letters, Recorder);
+        var parser = new ValueParser(run.Input);
+        using var source = new KafkaSource(settings, options, parser, run.Shards, sides, run.Notice);
+        run.Monitor?.Consumer = () => source.Status.ForMonitor();
+        int exitCode = run.Execute(source, $"topic {options.Topic}", [sides, .. moreSinks]);
+        source.TrimRecording();
+        return exitCode;
+    }
+}

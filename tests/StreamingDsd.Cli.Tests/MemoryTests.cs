@@ -1,0 +1,66 @@
+namespace StreamingDsd.Cli.Tests;
+
+public sealed class MemoryTests : IDisposable
+{
+    private const long Megabyte = 1 << 20;
+    private const string OutOfMemory = "dsd: out of memory. Use a smaller window or input, or give dsd more memory.";
+    private const string Unverified = "not enough memory to verify the window";
+
+    private readonly string stream = Path.GetTempFileName();
+
+    public void Dispose() => File.Delete(stream);
+
+    [Fact]
+    public async Task A_window_too_large_for_the_heap_is_told_and_the_exit_code_is_1()
+    {
+        await Generate(events: 1_000_000);
+
+        var outcome = await Replay(heapBytes: 24 * Megabyte, "--verify-every 0");
+
+        AssertOutOfMemory(outcome);
+    }
+
+    // What the engine and a check need may change, so the heap grows from too small for either to enough for both.
+    [Fact]
+    public async Task A_heap_too_small_for_verification_is_never_taken_for_a_bug()
+    {
+        const int Events = 200_000;
+        await Generate(Events);
+        bool hasFinishedUnverified = false;
+        for (long heap = 24 * Megabyte; heap < 1024 * Megabyte; heap += heap / 6)
+        {
+            var outcome = await Replay(heap, $"--verify-every {Events}");
+
+            Assert.DoesNotContain("a bug in dsd", outcome.Errors);
+            if (outcome.ExitCode != 0)
+            {
+                AssertOutOfMemory(outcome);
+                continue;
+            }
+
+            Assert.Equal(Events, outcome.Reports[^1].GetProperty("position").GetInt32());
+            if (!outcome.Errors.Contains(Unverified, StringComparison.Ordinal))
+            {
+                break;
+            }
+
+            hasFinishedUnverified = true;
+        }
+
+        Assert.True(hasFinishedUnverified, "no heap had room for the engine and none for the check");
+    }
+
+    private static void AssertOutOfMemory(Outcome outcome) =>
+        Assert.Equal((1, OutOfMemory), (outcome.ExitCode, outcome.Errors.Trim().Split('\n')[^1]));
+
+    private async Task Generate(int events) => File.WriteAllText(
+        stream, (await Dsd.Run($"generate --events {events} --vertices {events / 4} --shape uniform")).Output);
+
+    private async Task<Outcome> Replay(long heapBytes, string options)
+    {
+        using var dsd = new Dsd(
+            new() { ["DOTNET_GCHeapHardLimit"] = $"0x{heapBytes:X}" },
+            ["replay", stream, .. $"--window all --every 100000 --top 1 {options}".Split(' ')]);
+        return await dsd.Finish();
+    }
+}
