@@ -131,7 +131,8 @@ public sealed class RouteTests
             await served.Get("healthz") is (HttpStatusCode.ServiceUnavailable, string reason)
             && reason.StartsWith("the output has work but has made no progress", StringComparison.Ordinal));
         await served.UntilMetric("dsd_healthy", 0);
-        await served.UntilMetric("dsd_channel_depth{channel=\"reports\"}", Pipeline.Stages.StreamPipeline.QueuedReports);
+        await served.UntilMetric(
+            "dsd_channel_depth{channel=\"reports\"}", Pipeline.Stages.StreamPipeline.QueuedReports);
 
         _ = served.Dsd.Process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
         await Wait.Until(async () => (await served.Get("healthz")).Status == HttpStatusCode.OK);
