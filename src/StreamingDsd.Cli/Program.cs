@@ -9,6 +9,8 @@ namespace StreamingDsd.Cli;
 
 internal static class Program
 {
+    private const int NoSpaceLeft = 28;
+
     private static int Main(string[] args)
     {
         var arguments = new DsdCommand().Read(args);
@@ -32,6 +34,8 @@ internal static class Program
             {
                 BadInputException or SolveRefusedException or RunFailedException => error.Message,
                 OutOfMemoryException => "out of memory. Use a smaller window or input, or give dsd more memory.",
+                IOException { HResult: NoSpaceLeft } =>
+                    $"the disk is full ({error.Message}). Make room there, or send the output elsewhere.",
                 IOException or UnauthorizedAccessException => $"reading or writing failed: {error.Message}",
                 _ => $"{error.Message} ({error.GetType().Name} in {error.TargetSite?.Name})",
             });

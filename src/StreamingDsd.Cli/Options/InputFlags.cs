@@ -12,7 +12,7 @@ internal sealed class InputFlags
 
     private readonly ValueOption target = new("--target", "COLUMN", "The other end.");
     private readonly ValueOption time = new("--time", "COLUMN", "The event time.");
-    private readonly ValueOption weight = new("--weight", "COLUMN", "The weight, which only --density weight reads.");
+    private readonly ValueOption weight = new("--weight", "COLUMN", "The weight, where weights are in use.");
     private readonly ValueOption op = new("--op", "COLUMN", "Holds + to add an edge, or - to delete it.");
 
     private readonly Option<bool> bipartite = new("--bipartite")

@@ -69,7 +69,8 @@ internal sealed class TimeReader(TimeSpelling spelling)
         ticks = 0;
         if (!DateParser.TryParse(text, out var date))
         {
-            return "is neither a number nor a date in a usual spelling (--time-format gives another)";
+            return "is neither a number nor a date in a usual spelling, with Z, UTC, an offset or no zone " +
+                "(--time-format gives another spelling)";
         }
 
         if (date.NeedsOrder && spelling.IsDayFirst is null)

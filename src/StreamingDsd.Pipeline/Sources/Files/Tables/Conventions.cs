@@ -1,3 +1,4 @@
+using System.Text;
 using StreamingDsd.Pipeline.Input;
 using StreamingDsd.Pipeline.Input.Values;
 using StreamingDsd.Pipeline.Reports;
@@ -88,9 +89,15 @@ internal static class Conventions
     }
 
     // One time spelled out shows the unit, the order and the zone at a glance.
-    private static string Example(Evidence evidence, InputOptions options) =>
-        options.TimeUse != TimeUse.Ignored && evidence.FirstTimes is [var first, ..]
-        && new TimeReader(options.TimeSpelling).Read(first, out long ticks) is null
-            ? $" ({SafeText.Quote(first)} is {Report.Spell(EdgeEvent.ToTime(ticks))})"
-            : "";
+    private static string Example(Evidence evidence, InputOptions options)
+    {
+        if (options.TimeUse == TimeUse.Ignored || evidence.FirstTimes is not [var first, ..]
+            || new TimeReader(options.TimeSpelling).Read(first, out long ticks) is not null)
+        {
+            return "";
+        }
+
+        string? spelled = Report.Spell(EdgeEvent.ToTime(ticks));
+        return Ascii.Equals(first, spelled) ? "" : $" ({SafeText.Quote(first)} is {spelled})";
+    }
 }
