@@ -1,6 +1,6 @@
 using System.Net;
-using System.Net.Sockets;
 using System.Net.ServerSentEvents;
+using System.Net.Sockets;
 using System.Text.Json.Nodes;
 
 namespace StreamingDsd.Benchmarks.Measuring;
