@@ -27,7 +27,7 @@ internal sealed class KafkaSuite : Suite
         : base("kafka", "Consume against a bare consumer and replay; the latency from produce to report.")
     {
         events = AddNumber("--events", "The backlog for the rates.", 1_000_000, 10_000, 10_000_000);
-        passes = AddNumber("--passes", "How often each rate is measured.", 3, 1, 99);
+        passes = AddNumber("--passes", "How often each rate is measured.", 7, 1, 99);
         seconds = AddNumber("--seconds", "How long the latency is measured.", 10, 1, 600);
     }
 
@@ -61,23 +61,29 @@ internal sealed class KafkaSuite : Suite
         {
             File.WriteAllLines(path, values);
             string[] consume = ["consume", "--brokers", cluster.Brokers, "--topic", Topic, "--until-end", "--group"];
-            double bare = Median(_ => BareRate(cluster.Brokers, Topic, partitions, values.Length));
-            double replayed = Median(_ => ToolRate(values.Length, ["replay", path]));
-            double consumed = Median(pass => ToolRate(values.Length, [.. consume, $"pass-{pass}"]));
+            List<double> bare = [], replayed = [], consumed = [], shares = [];
+            for (int pass = 0; pass < passes; pass++)
+            {
+                // In turn, so that a machine's drift falls on all three alike.
+                bare.Add(BareRate(cluster.Brokers, Topic, partitions, values.Length));
+                replayed.Add(ToolRate(values.Length, ["replay", path]));
+                consumed.Add(ToolRate(values.Length, [.. consume, $"pass-{pass}"]));
+                shares.Add(consumed[^1] / Math.Min(bare[^1], replayed[^1]));
+            }
 
             var table = new Table(
                 $"{values.Length:N0} JSON events on {partitions} partitions, median of {passes} passes.",
                 "Subject", "Events/s", "Share of the slower bound");
-            table.Row("A bare Confluent.Kafka loop", bare, null);
-            table.Row("`dsd replay`", replayed, null);
-            table.Row("`dsd consume`", consumed, $"{100 * consumed / Math.Min(bare, replayed):F0}%");
+            table.Row("A bare Confluent.Kafka loop", Median(bare), null);
+            table.Row("`dsd replay`", Median(replayed), null);
+            table.Row("`dsd consume`", Median(consumed), $"{100 * Median(shares):F0}%");
         }
         finally
         {
             File.Delete(path);
         }
 
-        double Median(Func<int, double> rate) => Enumerable.Range(0, passes).Select(rate).Order().ElementAt(passes / 2);
+        static double Median(List<double> figures) => figures.Order().ElementAt(figures.Count / 2);
     }
 
     private static double BareRate(string brokers, string topic, int partitions, int count)

@@ -15,8 +15,8 @@ internal sealed class MonitoringSuite : Suite
     public MonitoringSuite()
         : base("monitoring", "Replay alone, against replay with an open dashboard and a scrape each second.")
     {
-        events = AddNumber("--events", "The length of the generated stream.", 10_000_000, 100_000, 100_000_000);
-        pairs = AddNumber("--pairs", "How often both are measured.", 7, 1, 99);
+        events = AddNumber("--events", "The length of the generated stream.", 3_000_000, 100_000, 100_000_000);
+        pairs = AddNumber("--pairs", "How often both are measured.", 25, 1, 99);
     }
 
     protected override void Run(ParseResult arguments)
@@ -41,13 +41,16 @@ internal sealed class MonitoringSuite : Suite
         List<double> ratios = [];
         for (int pair = 1; pair <= pairs; pair++)
         {
+            double? watchedFirst = pair % 2 == 0 ? WatchedRate(path, count) : null;
             using var plain = new ToolRun("replay", path);
-            var (alone, watched) = (plain.Rate(count), WatchedRate(path, count));
+            double alone = plain.Rate(count), watched = watchedFirst ?? WatchedRate(path, count);
             ratios.Add(watched / alone);
             table.Row(pair, alone, watched, $"{ratios[^1]:F3}");
         }
 
-        table.Row("Median", null, null, $"{ratios.Order().ElementAt(pairs / 2):F3}");
+        ratios.Sort();
+        table.Row("Median", null, null, $"{ratios[pairs / 2]:F3}");
+        table.Row("Middle half", null, null, $"{ratios[pairs / 4]:F3} to {ratios[3 * pairs / 4]:F3}");
     }
 
     private static double WatchedRate(string path, int count)
