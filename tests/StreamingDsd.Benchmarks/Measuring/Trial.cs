@@ -14,16 +14,31 @@ internal sealed class Trial(Workload workload, string subjectName, TimeSpan budg
     public const int DefaultSeconds = 3;
 
     /// <summary>Long enough for the JIT compiler to be done, also when run with tiered compilation.</summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(1);
 
     private readonly Recording events = workload.Events;
+    private readonly bool mayBeSlow = Subject.ByName[subjectName](workload.Window, workload.Top).MayBeSlow;
+    private readonly List<Throughput> passes = [];
+    private TimeSpan spent;
 
-    /// <summary>The median of the warm passes that fit in the budget. No event is timed by itself.</summary>
-    public Throughput MeasureThroughput()
+    private bool IsSpent => spent >= budget;
+
+    /// <summary>
+    /// For each trial, the median of its warm passes. The trials take turns, so that a machine's drift falls on all
+    /// alike, until each has spent its budget. No event is timed by itself.
+    /// </summary>
+    public static Throughput[] MeasureThroughput(params Trial[] trials)
     {
-        Repeat(WarmUp);
-        List<Throughput> passes = Repeat(budget);
-        return passes.OrderBy(pass => pass.Microseconds).ElementAt(passes.Count / 2);
+        Array.ForEach(trials, trial => trial.WarmUp());
+        while (trials.Any(trial => !trial.IsSpent))
+        {
+            foreach (Trial trial in trials.Where(trial => !trial.IsSpent || !trial.mayBeSlow))
+            {
+                trial.MeasurePass();
+            }
+        }
+
+        return [.. trials.Select(one => one.passes.OrderBy(pass => pass.Microseconds).ElementAt(one.passes.Count / 2))];
     }
 
     /// <summary>One pass that reads the clock after every event, which adds some tens of nanoseconds to each.</summary>
@@ -52,16 +67,19 @@ internal sealed class Trial(Workload workload, string subjectName, TimeSpan budg
         return new Profile(durations[..end], allocated / (end - middle), retained / reference.EventCount);
     }
 
-    private List<Throughput> Repeat(TimeSpan period)
+    private void WarmUp()
+    {
+        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began) < WarmUpTime;)
+        {
+            Pass(WarmUpTime);
+        }
+    }
+
+    private void MeasurePass()
     {
         long began = Stopwatch.GetTimestamp();
-        List<Throughput> passes = [];
-        do
-        {
-            passes.Add(Pass(period));
-        }
-        while (Stopwatch.GetElapsedTime(began) < period);
-        return passes;
+        passes.Add(Pass(budget));
+        spent += Stopwatch.GetElapsedTime(began);
     }
 
     private Throughput Pass(TimeSpan limit)

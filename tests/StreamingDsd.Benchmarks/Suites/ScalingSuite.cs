@@ -59,7 +59,7 @@ internal sealed class ScalingSuite : Suite
             var workload = new Workload(
                 stream, GeneratedStreams.Record(stream, window), Window.OfEvents(window), Workload.DefaultTop);
             Throughput speed =
-                new Trial(workload, subject, TimeSpan.FromSeconds(Trial.DefaultSeconds)).MeasureThroughput();
+                Trial.MeasureThroughput(new Trial(workload, subject, TimeSpan.FromSeconds(Trial.DefaultSeconds)))[0];
             table.Row(
                 stream, window, speed.Events, speed.EventsPerSecond, speed.Microseconds, speed.Microseconds / previous);
             previous = speed.Microseconds;

@@ -26,10 +26,10 @@ internal sealed class SpeedSuite : StreamSuite
                 $"{workload}. Measured after the first {workload.Filling:N0} events.",
                 "Subject", "Events run", "Events/s", "Mean µs", "p50 µs", "p99 µs", "p99.9 µs", "Max µs",
                 "Allocated B/event", "Retained B/live event");
-            foreach (string name in arguments.GetRequiredValue(subjects))
+            string[] names = arguments.GetRequiredValue(subjects);
+            Trial[] trials = Array.ConvertAll(names, name => new Trial(workload, name, budget));
+            foreach ((string name, Trial trial, Throughput speed) in names.Zip(trials, Trial.MeasureThroughput(trials)))
             {
-                var trial = new Trial(workload, name, budget);
-                Throughput speed = trial.MeasureThroughput();
                 Profile profile = trial.MeasureProfile();
                 table.Row(
                     name,
