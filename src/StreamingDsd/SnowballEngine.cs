@@ -57,7 +57,7 @@ public sealed class SnowballEngine
                 (options.Density == DensityMeasure.Count, options.Density == DensityMeasure.Weight);
             contents.PairObserver = weighsAmounts ? bag.Weigh<Int128>(contents.Pairs, within)
                 : countsOccurrences ? bag.Weigh<long>(contents.Pairs, within)
-                : bag.Certify(within);
+                : bag.Certify(contents.Pairs, within);
         }
     }
 

@@ -4,32 +4,12 @@ using StreamingDsd.Collections;
 
 namespace StreamingDsd.Loads;
 
-/// <summary>The vertices that a <see cref="Ceiling{T}"/> stands over. No shared edge leaves them.</summary>
-internal interface IRegion
-{
-    bool HasWeight { get; }
-
-    /// <summary>Null if they are most of the graph, and so quicker found by their loads.</summary>
-    List<int>? Members { get; }
-
-    bool Contains(int vertex);
-}
-
-/// <summary>How many times an incumbent's density a ceiling stands.</summary>
-/// <param name="Probe">
-/// Where it is lowered to for a moment. An incumbent that has faded is then replaced by a set near the optimum, and not
-/// left to stand just under it, where room is scarce and every search long.
-/// </param>
-/// <param name="Least">Where it stands otherwise, at the least. This slack keeps the searches short.</param>
-/// <param name="Most">Above this it is lowered.</param>
-internal readonly record struct Headroom(double Probe, double Least, double Most);
-
 /// <summary>Proves that a region holds nothing much denser than an incumbent, or finds the set that is.</summary>
 /// <remarks>
 /// It keeps every load in the region under its height, which follows the incumbent's density. The height is all of its
 /// state that a result depends on.
 /// </remarks>
-internal sealed class Ceiling<T>(Sharing<T> sharing, Relief<T> relief, IRegion region, Headroom headroom)
+internal sealed class Ceiling<T>(Sharing<T> sharing, Relief<T> relief, IRegion region)
     where T : unmanaged, IBinaryInteger<T>
 {
     // A long fall goes in steps, so that the densest set is met before all the rest is overloaded.
@@ -43,11 +23,15 @@ internal sealed class Ceiling<T>(Sharing<T> sharing, Relief<T> relief, IRegion r
     public double Height
     {
         get;
-        set => (field, cap) = (value, LoadUnits.RoundUp<T>(value * LoadUnits.PerWeight<T>()));
+        set
+        {
+            (field, cap) = (value, LoadUnits.RoundUp<T>(value * LoadUnits.PerWeight<T>()));
+            Bound = LoadUnits.ToWeight(cap);
+        }
     }
 
     /// <summary>No subgraph of the region is denser than this, once nothing more is found.</summary>
-    public double Bound => LoadUnits.ToWeight(cap);
+    public double Bound { get; private set; }
 
     /// <summary>Notes that a vertex of the region carries more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,12 +43,28 @@ internal sealed class Ceiling<T>(Sharing<T> sharing, Relief<T> relief, IRegion r
         }
     }
 
-    /// <summary>Returns a set that is denser than the incumbent by some headroom, or nothing.</summary>
+    /// <summary>Moves to its place above the incumbent, and stops at the first set that does not fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> FindDenserThan(double incumbent) =>
-        overloaded.Count == 0 && Height >= incumbent * headroom.Least && Height <= incumbent * headroom.Most
+    public ReadOnlySpan<int> FindTrapped(double incumbent, Headroom headroom) =>
+        overloaded.Count == 0 && Height >= incumbent * headroom.Least && !MustFall(incumbent, headroom)
             ? []
-            : Search(incumbent);
+            : Search(incumbent, headroom);
+
+    public bool MustFall(double incumbent, Headroom headroom) => Bound > incumbent * headroom.Most;
+
+    /// <summary>Rises above a trapped set, and above what is trapped even then. Returns the last set.</summary>
+    public ReadOnlySpan<int> RiseAbove(ReadOnlySpan<int> trapped, Headroom headroom)
+    {
+        found.Clear();
+        for (; !trapped.IsEmpty; trapped = Relieve())
+        {
+            found.Clear();
+            found.AddRange(trapped);
+            Height = DensityOf(trapped) * headroom.Usual;
+        }
+
+        return found.AsSpan();
+    }
 
     /// <summary>Takes a saved height, and looks for the loads that are above it.</summary>
     public void Restore(double height)
@@ -73,54 +73,26 @@ internal sealed class Ceiling<T>(Sharing<T> sharing, Relief<T> relief, IRegion r
         LowerTo(height);
     }
 
-    private ReadOnlySpan<int> Search(double incumbent)
+    private ReadOnlySpan<int> Search(double incumbent, Headroom headroom)
     {
-        (double probe, double least) = (incumbent * headroom.Probe, incumbent * headroom.Least);
-        bool isFalling = Height > incumbent * headroom.Most;
-        if (Height < least)
+        double usual = incumbent * headroom.Usual;
+        bool isFalling = MustFall(incumbent, headroom);
+        if (Height < incumbent * headroom.Least)
         {
-            Height = least;
+            Height = usual;
         }
 
         ReadOnlySpan<int> trapped = Relieve();
-        while (trapped.IsEmpty && isFalling && Height > probe)
+        while (trapped.IsEmpty && isFalling && Height > usual)
         {
-            LowerTo(region.HasWeight ? Math.Max(probe, Height * Step) : probe);
+            LowerTo(region.HasWeight ? Math.Max(usual, Height * Step) : usual);
             trapped = Relieve();
         }
 
-        if (trapped.IsEmpty && Height < least)
-        {
-            Height = least;
-        }
-
-        // Each set raises the ceiling, and what is trapped even then is denser still.
-        found.Clear();
-        for (; !trapped.IsEmpty; trapped = Relieve())
-        {
-            found.Clear();
-            found.AddRange(trapped);
-            Height = DensityOf(trapped) * headroom.Least;
-        }
-
-        return found.AsSpan();
+        return trapped;
     }
 
-    private ReadOnlySpan<int> Relieve()
-    {
-        int kept = 0;
-        Span<int> noted = overloaded.AsSpan();
-        foreach (int vertex in noted)
-        {
-            if (sharing.LoadOf(vertex) > cap && region.Contains(vertex))
-            {
-                noted[kept++] = vertex;
-            }
-        }
-
-        overloaded.Truncate(kept);
-        return kept == 0 ? [] : relief.Run(overloaded, cap);
-    }
+    private ReadOnlySpan<int> Relieve() => relief.Run(overloaded, cap, region);
 
     private void LowerTo(double height)
     {

@@ -11,8 +11,13 @@ internal interface ICertificate
     /// <inheritdoc cref="Ceiling{T}.Height"/>
     double Height { get; }
 
-    /// <inheritdoc cref="Ceiling{T}.FindDenserThan"/>
-    ReadOnlySpan<int> FindDenserThan(double incumbent);
+    IEnclosure Enclosure { get; }
+
+    /// <summary>
+    /// Returns outsiders that the enclosed group is denser with; or else a set that is denser than the incumbent by
+    /// some headroom, and lies within that group if there is one; or nothing.
+    /// </summary>
+    ReadOnlySpan<int> FindBetterThan(double incumbent);
 
     /// <inheritdoc cref="Ceiling{T}.Restore"/>
     void Restore(double height);
@@ -20,29 +25,36 @@ internal interface ICertificate
     void Expect(int vertex);
 }
 
-/// <summary>Keeps P7: one ceiling over the whole graph, at most so far above rank 1.</summary>
+/// <summary>One ceiling over the whole graph, at most so far above rank 1.</summary>
 internal class Certificate<T> : ICertificate, IRegion
     where T : unmanaged, IBinaryInteger<T>
 {
-    // Shares of the allowance. The last hundredth is for rounding the height up to whole units.
-    private const double ProbeShare = 0.25;
-    private const double LeastShare = 0.6;
-    private const double MostShare = 0.99;
+    // In shares of the allowance. The last hundredth is for the rounding of doubles.
+    private static readonly Headroom UnderCeiling = new(Least: 0.6, Usual: 0.8, Most: 0.99);
+
+    // Members between the floor and the density hold room that the others cannot use. But a closer floor has too
+    // little room of its own.
+    private static readonly Headroom OverFloor = new(Least: 0.8, Usual: 1.5, Most: 2.2);
 
     private readonly Sharing<T> sharing = new();
     private readonly Ceiling<T> ceiling;
+    private readonly Enclosure<T> enclosure;
+    private readonly Headroom headroom;
     private T total;
 
     /// <param name="within">The allowance, such as 0.01.</param>
-    public Certificate(double within) => ceiling = new(
-        sharing,
-        new(sharing),
-        this,
-        new(1 + (ProbeShare * within), 1 + (LeastShare * within), 1 + (MostShare * within)));
+    /// <param name="weightOfPair">All that has been added to a pair, and not subtracted.</param>
+    public Certificate(double within, Func<int, T> weightOfPair)
+    {
+        (headroom, ceiling) = (UnderCeiling.Of(within), new(sharing, new(sharing), this));
+        enclosure = new(sharing, ceiling, OverFloor.Of(within), weightOfPair);
+    }
 
     public double Bound => ceiling.Bound;
 
     public double Height => ceiling.Height;
+
+    public IEnclosure Enclosure => enclosure;
 
     bool IRegion.HasWeight => total > T.Zero;
 
@@ -50,7 +62,13 @@ internal class Certificate<T> : ICertificate, IRegion
 
     bool IRegion.Contains(int vertex) => true;
 
-    public ReadOnlySpan<int> FindDenserThan(double incumbent) => ceiling.FindDenserThan(incumbent);
+    public ReadOnlySpan<int> FindBetterThan(double incumbent)
+    {
+        ReadOnlySpan<int> trapped = ceiling.FindTrapped(incumbent, headroom);
+        return trapped.IsEmpty ? []
+            : enclosure.Outsiders(trapped) is { IsEmpty: false } outsiders ? outsiders
+            : ceiling.RiseAbove(trapped, headroom);
+    }
 
     public void Restore(double height) => ceiling.Restore(height);
 
@@ -61,12 +79,12 @@ internal class Certificate<T> : ICertificate, IRegion
     public void Add(int pair, int low, int high, T weight)
     {
         total += weight;
-        ceiling.Watch(sharing.Add(pair, low, high, weight));
+        enclosure.Add(pair, low, high, weight);
     }
 
     public void Subtract(int pair, int low, int high, T weight)
     {
         total -= weight;
-        sharing.Subtract(pair, low, high, weight);
+        enclosure.Subtract(pair, low, high, weight);
     }
 }

@@ -3,7 +3,8 @@ using StreamingDsd.Windows;
 namespace StreamingDsd.Loads;
 
 /// <summary>The certificate of edge density, in which an edge weighs 1 however often it occurs.</summary>
-internal sealed class EdgeCertificate(double within) : Certificate<long>(within), IPairObserver
+internal sealed class EdgeCertificate(double within)
+    : Certificate<long>(within, _ => LoadUnits.OfWeight<long>(1)), IPairObserver
 {
     public void Open(int pair, int low, int high)
     {

@@ -7,9 +7,10 @@ namespace StreamingDsd.Loads;
 /// <summary>Shifts load from the vertices above a cap to those with room, or finds the set that has too much.</summary>
 /// <remarks>
 /// <para>
-/// This is push-relabel. Each vertex keeps a guess of its distance from room, and passes its excess to the neighbour
-/// that seems nearest. The guesses last from one event to the next and go stale as edges change, so when steps run out,
-/// a <see cref="Survey{T}"/> of about the same cost corrects those nearby, and the allowance doubles.
+/// A few overloaded vertices each <see cref="Spill{T}"/>. For many, or for what will not spill, this is push-relabel.
+/// Each vertex keeps a guess of its distance from room, and passes its excess to the neighbour that seems nearest. The
+/// guesses last from one event to the next and go stale as edges change, so when steps run out, a
+/// <see cref="Survey{T}"/> of about the same cost corrects those nearby, and the next looks further.
 /// </para>
 /// <para>
 /// It ends when all excess that is left has no way to room. What that excess can reach is then the least set that
@@ -19,10 +20,13 @@ namespace StreamingDsd.Loads;
 internal sealed class Relief<T>(Sharing<T> sharing)
     where T : unmanaged, IBinaryInteger<T>
 {
+    private const int MostSpilled = 8;
     private const int SpareSteps = 256;
-    private const int StepsPerOverloaded = 24;
+    private const int StepsPerOverloaded = 4;
     private const int StepsPerSurveyed = 3;
+    private const int FirstReach = 4;
 
+    private readonly Spill<T> spill = new(sharing);
     private readonly Survey<T> survey = new(sharing);
 
     // By vertex: how many full vertices seem to lie between it and room.
@@ -31,13 +35,40 @@ internal sealed class Relief<T>(Sharing<T> sharing)
     /// <summary>
     /// Returns nothing if all loads now fit, or else a set denser than the cap, valid until the next call.
     /// </summary>
-    /// <param name="overloaded">Holds every vertex above the cap that matters, and then those that still are.</param>
+    /// <param name="overloaded">Holds every vertex of the region above the cap, and then those that still are.</param>
     /// <param name="cap">The most that a vertex may carry.</param>
-    public ReadOnlySpan<int> Run(List<int> overloaded, T cap)
+    /// <param name="region">The vertices to which the cap applies.</param>
+    public ReadOnlySpan<int> Run(List<int> overloaded, T cap, IRegion region)
+    {
+        int kept = 0;
+        Span<int> noted = overloaded.AsSpan();
+        foreach (int vertex in noted)
+        {
+            if (sharing.LoadOf(vertex) > cap && region.Contains(vertex))
+            {
+                noted[kept++] = vertex;
+            }
+        }
+
+        overloaded.Truncate(kept);
+        if (kept > MostSpilled)
+        {
+            return Push(overloaded, cap, (long)StepsPerOverloaded * kept);
+        }
+
+        while (overloaded.Count > 0 && spill.Run(overloaded[^1], cap))
+        {
+            overloaded.RemoveAt(overloaded.Count - 1);
+        }
+
+        // What did not spill is most often trapped, and a survey shows that at once.
+        return overloaded.Count == 0 ? [] : Push(overloaded, cap, steps: 0);
+    }
+
+    private ReadOnlySpan<int> Push(List<int> overloaded, T cap, long steps)
     {
         Growth.Reach(ref distances, sharing.VertexLimit);
-        long steps = SpareSteps + ((long)StepsPerOverloaded * overloaded.Count), reach = steps;
-        while (true)
+        for (long reach = FirstReach; ; reach = Math.Min(FirstReach * reach, int.MaxValue))
         {
             Descend(overloaded, cap, steps);
             if (!survey.Run(overloaded, cap, reach, distances))
@@ -45,7 +76,7 @@ internal sealed class Relief<T>(Sharing<T> sharing)
                 return survey.Finish(distances);
             }
 
-            (steps, reach) = (SpareSteps + ((long)StepsPerSurveyed * survey.Size), Math.Min(2 * reach, int.MaxValue));
+            steps = SpareSteps + ((long)StepsPerSurveyed * survey.Size);
         }
     }
 
@@ -54,6 +85,7 @@ internal sealed class Relief<T>(Sharing<T> sharing)
     {
         for (int next = 0; next < overloaded.Count && steps > 0; next++)
         {
+            ExpectSteps(overloaded.AsSpan()[next..]);
             int vertex = overloaded[next];
             for (; sharing.LoadOf(vertex) > cap && distances[vertex] < Survey<T>.Trapped && steps > 0; steps--)
             {
@@ -62,8 +94,35 @@ internal sealed class Relief<T>(Sharing<T> sharing)
         }
     }
 
+    // A wave over a large group would otherwise wait for memory several times at each step.
+    private void ExpectSteps(ReadOnlySpan<int> coming)
+    {
+        ReadOnlySpan<Carry<T>> carried = sharing.ExpectPass(coming);
+        foreach (ref readonly Carry<T> carry in carried)
+        {
+            Prefetch.Item(distances, carry.Neighbour);
+            sharing.ExpectShift(carry.End);
+        }
+
+        if (!carried.IsEmpty && coming is [_, _, int soon, ..])
+        {
+            Prefetch.Item(distances, soon);
+            foreach (ref readonly Carry<T> carry in sharing.CarriedBy(soon))
+            {
+                sharing.ExpectCarried(carry.Neighbour);
+            }
+        }
+    }
+
     private void Step(int vertex, T cap, List<int> overloaded)
     {
+        // A burden alone can overload a vertex.
+        if (sharing.CarriedBy(vertex).IsEmpty)
+        {
+            distances[vertex] = Survey<T>.Trapped;
+            return;
+        }
+
         Carry<T> way = Nearest(sharing.CarriedBy(vertex), cap, out int distance);
         distances[vertex] = Math.Min(distance + 1, Survey<T>.Trapped);
 

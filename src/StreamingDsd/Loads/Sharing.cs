@@ -10,7 +10,7 @@ namespace StreamingDsd.Loads;
 /// <param name="End">Twice the pair's number, plus 1 at the higher vertex. So the other end is <c>End ^ 1</c>.</param>
 internal record struct Carry<T>(T Share, int Neighbour, int End);
 
-/// <summary>Each edge's weight, shared between its two ends. A vertex's load is the sum of its shares.</summary>
+/// <summary>Each edge's weight, shared between its two ends. A load is a vertex's shares and its burden.</summary>
 /// <remarks>
 /// A set of vertices carries at least the weight of the edges within it. So if no load is above C, no subgraph is
 /// denser than C. A vertex lists only the edges that it has a share of, and those are few even for a hub.
@@ -19,6 +19,7 @@ internal sealed class Sharing<T>
     where T : unmanaged, IBinaryInteger<T>
 {
     private const int BlockBits = 6;
+    private const int StageLength = 4;
 
     private readonly BlockPool<Carry<T>> pool = new();
     private Carrier[] carriers = [];
@@ -39,6 +40,40 @@ internal sealed class Sharing<T>
         carriers[vertex] is { Count: > 0 } carrier ? pool.Slice(carrier.Block, carrier.Count) : default;
 
     public void Expect(int vertex) => Prefetch.Item(carriers, vertex);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectCarried(int vertex)
+    {
+        if (carriers[vertex] is { Count: > 0 } carrier)
+        {
+            pool.Expect(carrier.Block, 0);
+        }
+    }
+
+    /// <summary>
+    /// In a pass over these vertices, starts loading what the next few will need, each in its stage: a vertex, its
+    /// carries, and what they lead to. Returns the carries of the last stage.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Carry<T>> ExpectPass(ReadOnlySpan<int> coming)
+    {
+        if (coming.Length <= 3 * StageLength || !Prefetch.PaysFor(carriers))
+        {
+            return [];
+        }
+
+        Expect(coming[3 * StageLength]);
+        ExpectCarried(coming[2 * StageLength]);
+        ReadOnlySpan<Carry<T>> carried = CarriedBy(coming[StageLength]);
+        foreach (ref readonly Carry<T> carry in carried)
+        {
+            Expect(carry.Neighbour);
+        }
+
+        return carried;
+    }
+
+    public void ExpectShift(int end) => Prefetch.Item(places, end);
 
     /// <summary>Makes room for an edge, which must come before it gets weight.</summary>
     public void Reach(int pair, int high)
@@ -67,6 +102,14 @@ internal sealed class Sharing<T>
         {
             TakeUpTo(other, end ^ 1, weight);
         }
+    }
+
+    /// <summary>Adds load that cannot be shifted, or takes it off again.</summary>
+    public void Burden(int vertex, T weight)
+    {
+        T load = carriers[vertex].Load += weight;
+        ref T peak = ref peaks[vertex >> BlockBits];
+        peak = T.Max(peak, load);
     }
 
     /// <summary>Hands a part of a vertex's share to the other end.</summary>

@@ -16,6 +16,7 @@ internal sealed class Survey<T>(Sharing<T> sharing)
     public const int Trapped = 1 << 30;
 
     private const int None = -1;
+    private const int SpareReach = 256;
 
     private readonly List<int> reached = [];
     private readonly List<int> nearestFirst = [];
@@ -30,7 +31,7 @@ internal sealed class Survey<T>(Sharing<T> sharing)
     /// <summary>Sets the distances, and says whether any excess may have a way to room.</summary>
     /// <param name="overloaded">Holds all above the cap, before and after. Afterwards the farthest come first.</param>
     /// <param name="cap">The most that a vertex may carry.</param>
-    /// <param name="most">How many vertices to look beyond.</param>
+    /// <param name="most">How many vertices to look beyond, for each that is overloaded.</param>
     /// <param name="distances">By vertex.</param>
     public bool Run(List<int> overloaded, T cap, long most, int[] distances)
     {
@@ -47,7 +48,7 @@ internal sealed class Survey<T>(Sharing<T> sharing)
         }
 
         int starts = reached.Count;
-        GoOut(cap, most + starts, distances);
+        GoOut(cap, (most * starts) + SpareReach, distances);
         ComeBack(distances);
 
         // A whole wave in this order gathers the excess as it goes, and moves it once.
@@ -81,6 +82,11 @@ internal sealed class Survey<T>(Sharing<T> sharing)
     {
         for (int next = 0; next < reached.Count; next++)
         {
+            foreach (ref readonly Carry<T> coming in sharing.ExpectPass(reached.AsSpan()[next..]))
+            {
+                Prefetch.Item(lastNotes, coming.Neighbour);
+            }
+
             int vertex = reached[next];
             bool isNextToRoom = next >= most;
             foreach (ref readonly Carry<T> carry in isNextToRoom ? default : sharing.CarriedBy(vertex))

@@ -1,6 +1,5 @@
 using StreamingDsd.Cores;
 using StreamingDsd.Graphs;
-using StreamingDsd.Loads;
 
 namespace StreamingDsd.Snowballs;
 
@@ -12,11 +11,11 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
 {
     /// <summary>
     /// The heights of the ceilings: the certificate's, if there is one; under weights the free part's and each
-    /// snowball's too.
+    /// snowball's too. Last comes the height of rank 1's floor, if it has one.
     /// </summary>
     public double[] Heights { get; init; } = [];
 
-    public static BagState Of(Partition partition, RepackSchedule schedule, ICertificate? certificate)
+    public static BagState Of(Partition partition, RepackSchedule schedule, Champion? champion)
     {
         var snowballs = new SnowballState[partition.Ranking.Count];
         foreach (Snowball snowball in partition.Ranking.All)
@@ -26,13 +25,18 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
         }
 
         Part[] weighed = partition.Scales is null ? [] : [partition.Free, .. partition.Ranking.All];
+        double[] floor = champion?.FloorHeight is double height ? [height] : [];
         return new(snowballs, partition.LastId, schedule)
         {
-            Heights = certificate is null ? [] : [certificate.Height, .. Array.ConvertAll(weighed, HeightOf)],
+            Heights = champion is null
+                ? []
+                : [champion.Certificate.Height, .. Array.ConvertAll(weighed, HeightOf), .. floor],
         };
 
         double HeightOf(Part part) => partition.Scales!.HeightOf(part);
     }
+
+    public double? FloorHeight(Partition partition) => Heights.Length > CeilingsOf(partition) ? Heights[^1] : null;
 
     /// <summary>Puts the graph and the snowballs into empty structures.</summary>
     public void Fill(Partition partition, CoreGraph cores, Csr graph, int[] vertexOf, Action recount)
@@ -53,7 +57,7 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
         recount();
         partition.LastId = LastId;
         Array.ForEach(Snowballs, saved => saved.Restore(partition, vertexOf));
-        for (int place = 1; place < Heights.Length; place++)
+        for (int place = 1; place < CeilingsOf(partition); place++)
         {
             partition.Scales!.Restore(place == 1 ? partition.Free : partition.Ranking[place - 2], Heights[place]);
         }
@@ -69,6 +73,8 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
             }
         }
     }
+
+    private int CeilingsOf(Partition partition) => partition.Scales is null ? 1 : 2 + Snowballs.Length;
 }
 
 /// <summary>A saved <see cref="Snowball"/>, whose properties of the same names say what these mean.</summary>
@@ -77,10 +83,7 @@ internal sealed record SnowballState(long Id, int[] Members, int SweptDegree, lo
     public void Restore(Partition partition, int[] vertexOf)
     {
         Snowball snowball = partition.Create(Id);
-        foreach (int member in Members)
-        {
-            partition.Move(vertexOf[member], snowball);
-        }
+        partition.Move(Array.ConvertAll(Members, member => vertexOf[member]), snowball);
 
         // It was settled when it was saved, and a second look at its members could shed some early.
         snowball.Loosened.Clear();

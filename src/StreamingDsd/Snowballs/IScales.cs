@@ -9,6 +9,9 @@ internal interface IScales : IPairObserver
 {
     ICertificate Certificate { get; }
 
+    /// <summary>The mean weight of the edges between free vertices.</summary>
+    double MeanFreeWeight { get; }
+
     /// <summary>The weight of the vertex's edges within its part.</summary>
     double InnerStrength(int vertex);
 
@@ -25,14 +28,16 @@ internal interface IScales : IPairObserver
     /// <summary>Starts the weights of a new snowball, which may have the slot of an old one.</summary>
     void Begin(Snowball snowball);
 
-    /// <summary>The vertex has just left the part.</summary>
-    void Withdraw(int vertex, Part from);
+    /// <summary>These vertices are about to move. Until that has ended, densities stay as they were.</summary>
+    void BeginMove(ReadOnlySpan<int> vertices, Part to);
 
-    /// <summary>The vertex has just entered the part.</summary>
-    void Admit(int vertex, Part to);
+    void EndMove(Part to);
 
     /// <summary>A set within the part that is clearly denser than an incumbent; always, if one is twice as.</summary>
     ReadOnlySpan<int> FindDenserThan(Part part, Density incumbent);
+
+    /// <summary>Whether the free part is large, and its ceiling must fall for a group lighter than an edge.</summary>
+    bool IsFallingBelowEdges(Density weakest);
 
     /// <summary>The height of the part's ceiling.</summary>
     double HeightOf(Part part);

@@ -11,6 +11,11 @@ namespace StreamingDsd.Snowballs;
 /// </remarks>
 internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
 {
+    private const int PathCuts = 3;
+
+    // Added to the degree of a vertex that is queued early, so that it is not queued again when that falls.
+    private const int Queued = 1 << 30;
+
     private readonly List<int> peeled = [];
 
     // For a vertex still to be removed, one more than its degree among such vertices; otherwise zero.
@@ -20,16 +25,29 @@ internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
     /// Returns the densest set met and its density. <paramref name="region"/> is used up, and
     /// <paramref name="work"/> is the count of its vertices and edges.
     /// </summary>
-    public ReadOnlySpan<int> Peel(List<int> region, out Density best, out long work)
+    /// <remarks>
+    /// <paramref name="cutsPaths"/> adds layers after the leaves. The densest set of a sparse graph often keeps the
+    /// vertices of degree 2 that link two others, but not longer paths, and one layer would remove both.
+    /// </remarks>
+    public ReadOnlySpan<int> Peel(List<int> region, out Density best, out long work, bool cutsPaths = false)
     {
         int size = region.Count, bestStart = 0;
         long edges = CountDegrees(region);
         best = new(edges, size);
         work = size + edges;
         peeled.Clear();
-        for (int level = 0, next = 0; region.Count > 0; level++)
+        for (int level = 0, next = 0, cuts = cutsPaths ? PathCuts : 0; region.Count > 0; level++)
         {
-            TakeLowest(region, level);
+            if (level == 2 && cuts-- > 0)
+            {
+                TakeLowest(region, --level);
+                TakePaths(region);
+            }
+            else
+            {
+                TakeLowest(region, level);
+            }
+
             while (next < peeled.Count)
             {
                 var density = new Density(edges, size - next);
@@ -92,10 +110,38 @@ internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
         region.Truncate(kept);
     }
 
+    /// <summary>Queues the vertices of degree 2 that have such a neighbour.</summary>
+    private void TakePaths(List<int> region)
+    {
+        for (ReadOnlySpan<int> left = region.AsSpan(); left is [int vertex, ..]; left = left[1..])
+        {
+            graph.ExpectScans(left);
+            foreach ((int neighbour, _) in HasDegreeTwo(vertex) ? graph.LaterArcs(vertex) : default)
+            {
+                if (HasDegreeTwo(neighbour))
+                {
+                    QueueEarly(vertex);
+                    QueueEarly(neighbour);
+                }
+            }
+        }
+    }
+
+    private bool HasDegreeTwo(int vertex) => degrees[vertex] % Queued == 2 + 1;
+
+    private void QueueEarly(int vertex)
+    {
+        if (degrees[vertex] < Queued)
+        {
+            degrees[vertex] += Queued;
+            peeled.Add(vertex);
+        }
+    }
+
     /// <summary>Removes a vertex, queues the neighbours that fall to the level, and returns its degree.</summary>
     private int Remove(int vertex, int level)
     {
-        int degree = degrees[vertex] - 1;
+        int degree = (degrees[vertex] % Queued) - 1;
         degrees[vertex] = 0;
         ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
         for (int i = 0, left = degree; left > 0; i++)

@@ -8,11 +8,16 @@ internal class Part(int slot)
     /// <summary>The slot of the part that holds every vertex that is in no snowball.</summary>
     public const int FreeSlot = 0;
 
+    /// <summary>So many vertices take some tens of milliseconds to move.</summary>
+    public const int LargeSize = 1 << 15;
+
     /// <summary>The number by which vertices name this part.</summary>
     public int Slot { get; } = slot;
 
     /// <summary>In no particular order.</summary>
     public List<int> Members { get; } = [];
+
+    public bool IsLarge => Members.Count >= LargeSize;
 
     public int Edges { get; set; }
 

@@ -13,6 +13,7 @@ internal sealed class Partition
 {
     private readonly OrientedGraph graph;
     private readonly Stack<Snowball> pooled = new();
+    private readonly List<int> dissolving = [];
     private readonly PriorityQueue<Snowball, long> disturbed = new();
 
     // By slot; the free part's is null.
@@ -67,7 +68,6 @@ internal sealed class Partition
     {
         Ownership.Expect(vertex);
         Guard?.Expect(vertex);
-        Scales?.Expect(vertex);
         Connectivity.Expect(vertex);
     }
 
@@ -80,7 +80,7 @@ internal sealed class Partition
 
     public void RemoveVertex(int vertex)
     {
-        Move(vertex, null);
+        Move(OwnerOf(vertex) is null ? [] : [vertex], null);
         Ownership.Leave(Free, vertex);
         Guard?.RemoveVertex(vertex);
     }
@@ -99,31 +99,25 @@ internal sealed class Partition
         Rerank(owner);
     }
 
-    /// <summary>Moves a vertex to a snowball, or sets it free, at the cost of two scans of its neighbours.</summary>
-    public void Move(int vertex, Snowball? to)
-    {
-        if (OwnerOf(vertex) != to)
-        {
-            foreach ((int neighbour, _) in graph.ArcsToExpect(vertex))
-            {
-                Expect(neighbour);
-                graph.ExpectVertex(neighbour);
-            }
-
-            Withdraw(vertex, OwnerOf(vertex));
-            Admit(vertex, to);
-            Moves++;
-        }
-    }
-
-    /// <summary>Moves these vertices, which must not be a view of any part's members.</summary>
+    /// <summary>
+    /// Moves vertices to a snowball, or sets them free, at the cost of two scans of their neighbours. They must not be
+    /// a view of any part's members.
+    /// </summary>
     public void Move(ReadOnlySpan<int> vertices, Snowball? to)
     {
+        if (vertices.IsEmpty)
+        {
+            return;
+        }
+
+        Scales?.BeginMove(vertices, to ?? Free);
         for (int i = 0; i < vertices.Length; i++)
         {
             graph.ExpectScans(vertices[i..]);
-            Move(vertices[i], to);
+            MoveOne(vertices[i], to);
         }
+
+        Scales?.EndMove(to ?? Free);
     }
 
     /// <summary>Starts an empty snowball.</summary>
@@ -144,10 +138,10 @@ internal sealed class Partition
     /// <summary>Sets every member free. The snowball is retired when it is next tended.</summary>
     public void Dissolve(Snowball snowball)
     {
-        while (snowball.Members.Count > 0)
-        {
-            Move(snowball.Members[^1], null);
-        }
+        dissolving.AddRange(snowball.Members);
+        dissolving.Reverse();
+        Move(dissolving.AsSpan(), null);
+        dissolving.Clear();
     }
 
     public void Retire(Snowball snowball)
@@ -180,6 +174,22 @@ internal sealed class Partition
     public bool TryTakeDisturbed([NotNullWhen(true)] out Snowball? snowball) =>
         disturbed.TryDequeue(out snowball, out _);
 
+    private void MoveOne(int vertex, Snowball? to)
+    {
+        if (OwnerOf(vertex) != to)
+        {
+            foreach ((int neighbour, _) in graph.ArcsToExpect(vertex))
+            {
+                Expect(neighbour);
+                graph.ExpectVertex(neighbour);
+            }
+
+            Withdraw(vertex, OwnerOf(vertex));
+            Admit(vertex, to);
+            Moves++;
+        }
+    }
+
     private void Withdraw(int vertex, Snowball? from)
     {
         Part part = from ?? Free;
@@ -193,7 +203,6 @@ internal sealed class Partition
         }
 
         Ownership.Leave(part, vertex);
-        Scales?.Withdraw(vertex, part);
         if (from is not null)
         {
             from.Root = from.Root == vertex ? Snowball.NoRoot : from.Root;
@@ -221,7 +230,6 @@ internal sealed class Partition
             }
         }
 
-        Scales?.Admit(vertex, part);
         Rerank(to);
     }
 

@@ -36,7 +36,10 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
 
     public void CountEdge() => schedule.EdgesLeft--;
 
-    public void Repack(Density weakest)
+    /// <summary>Peels the region whose turn it is.</summary>
+    /// <param name="weakest">What a set of free vertices must beat.</param>
+    /// <param name="bound">No set is denser than this.</param>
+    public void Repack(Density weakest, double bound)
     {
         Ranking ranking = partition.Ranking;
         int turn = schedule.Turn;
@@ -46,6 +49,11 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
             region.AddRange(partition.Free.Members);
             work = Search(weakest);
             turn = -1;
+        }
+        else if (turn <= 1 && bound <= ranking[0].Density.PlusPercent(LeastGainPercent).Value)
+        {
+            // Nothing can be found. The turn still takes its time, or the others would come sooner.
+            work = ranking[0].Members.Count + ranking[0].Edges;
         }
         else if (turn == 0)
         {
@@ -58,7 +66,23 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
             work = Search(ranking[turn - 1].Density);
         }
 
-        schedule = new(Math.Max(FewestEdgesBetween, work / WorkPerEdge), turn + 1);
+        Reschedule(work, turn + 1);
+    }
+
+    /// <summary>In place of a repack under weights: peels the free part by its edges alone, for the scout.</summary>
+    public ReadOnlySpan<int> PeelFree(out Density density)
+    {
+        region.AddRange(partition.Free.Members);
+        long work = region.Count / 8;
+        KeepCoresAbove(new(1, 1));
+        ReadOnlySpan<int> densest = peeler.Peel(region, out density, out long peeled, cutsPaths: true);
+        Reschedule(work + peeled, turn: 0);
+        return densest;
+    }
+
+    private void Reschedule(long work, int turn)
+    {
+        schedule = new(Math.Max(FewestEdgesBetween, work / WorkPerEdge), turn);
         Count++;
     }
 

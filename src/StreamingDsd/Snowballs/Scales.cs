@@ -7,42 +7,38 @@ using StreamingDsd.Windows;
 
 namespace StreamingDsd.Snowballs;
 
-/// <summary>Keeps the weights of edges, vertices and parts, in the fixed point of <see cref="LoadUnits"/>.</summary>
+/// <summary>Keeps the weights of vertices and parts, in the fixed point of <see cref="LoadUnits"/>.</summary>
 /// <remarks>
-/// Core numbers say nothing of weights, so ceilings do the work of the <see cref="CoreGuard"/> and of repacks. The
+/// Core numbers say nothing of weights, so ceilings do the work of the <see cref="CoreGuard"/>. The
 /// edges within parts are shared among their ends, and each part has a ceiling: the free part's keeps P8, and a
 /// snowball's brings out a heavy ring that a large group would hide.
 /// </remarks>
 internal sealed class Scales<T> : IScales
     where T : unmanaged, IBinaryInteger<T>
 {
-    // What it costs to look up a pair, in arcs scanned.
-    private const int ArcsPerLookup = 4;
-
-    // Below two, which P8 promises, and wide, so that lowering a ceiling is rare.
-    private static readonly Headroom OfParts = new(Probe: 1.2, Least: 1.2, Most: 1.9);
-
     private readonly Partition partition;
     private readonly Ownership ownership;
-    private readonly OrientedGraph graph;
     private readonly Roller roller;
-    private readonly PairTable pairs;
+    private readonly EdgeWeights<T> weights;
+    private readonly MovePlan plan;
     private readonly Certificate<T> certificate;
     private readonly Sharing<T> sharing = new();
     private readonly Relief<T> relief;
-    private readonly VertexSet weighed = new();
-    private WeighedPart[] parts = [];
-    private T[] weights = [];
+    private WeighedPart<T>[] parts = [];
     private (T All, T Inner)[] strengths = [];
 
     public Scales(Partition partition, OrientedGraph graph, Roller roller, PairTable pairs, double within)
     {
-        (this.partition, this.graph, this.roller, this.pairs) = (partition, graph, roller, pairs);
-        (ownership, certificate, relief) = (partition.Ownership, new(within), new(sharing));
+        (this.partition, ownership, this.roller) = (partition, partition.Ownership, roller);
+        (weights, plan) = (new(graph, pairs, ownership), new(graph, ownership));
+        (certificate, relief) = (new(within, pair => weights[pair]), new(sharing));
         Begin(partition.Free);
     }
 
     public ICertificate Certificate => certificate;
+
+    public double MeanFreeWeight =>
+        LoadUnits.ToWeight(parts[Part.FreeSlot].Weight) / Math.Max(1, partition.Free.Edges);
 
     public double InnerStrength(int vertex) => LoadUnits.ToWeight(strengths[vertex].Inner);
 
@@ -56,7 +52,7 @@ internal sealed class Scales<T> : IScales
 
     public void Open(int pair, int low, int high)
     {
-        Growth.Reach(ref weights, pair);
+        weights.Reach(pair);
         Growth.Reach(ref strengths, high);
         sharing.Reach(pair, high);
         certificate.Reach(pair, high);
@@ -83,42 +79,10 @@ internal sealed class Scales<T> : IScales
         }
     }
 
-    public double WeightInto(int outsider, Snowball snowball)
-    {
-        T sum = T.Zero;
-        if (graph.Degree(outsider) > (long)ArcsPerLookup * snowball.Members.Count)
-        {
-            foreach (int member in snowball.Members)
-            {
-                sum += pairs.Find(outsider, member) is not PairTable.Absent and int pair ? weights[pair] : T.Zero;
-            }
-        }
-        else
-        {
-            foreach ((int neighbour, _) in graph.Arcs(outsider))
-            {
-                sum += ownership.SlotOf(neighbour) == snowball.Slot ? weights[pairs.Find(outsider, neighbour)] : T.Zero;
-            }
-        }
+    public double WeightInto(int outsider, Snowball snowball) => LoadUnits.ToWeight(weights.Into(outsider, snowball));
 
-        return LoadUnits.ToWeight(sum);
-    }
-
-    public Density DensityOf(ReadOnlySpan<int> vertices)
-    {
-        T sum = T.Zero;
-        weighed.AddAll(vertices);
-        foreach (int vertex in vertices)
-        {
-            foreach ((int neighbour, _) in graph.LaterArcs(vertex))
-            {
-                sum += weighed.Contains(neighbour) ? weights[pairs.Find(vertex, neighbour)] : T.Zero;
-            }
-        }
-
-        weighed.Clear();
-        return Density.OfWeight(LoadUnits.ToWeight(sum), vertices.Length);
-    }
+    public Density DensityOf(ReadOnlySpan<int> vertices) =>
+        Density.OfWeight(LoadUnits.ToWeight(weights.Among(vertices)), vertices.Length);
 
     public Density DensityWithout(Snowball snowball, ReadOnlySpan<int> cutOff)
     {
@@ -134,39 +98,58 @@ internal sealed class Scales<T> : IScales
 
     void IScales.Begin(Snowball snowball) => Begin(snowball);
 
-    public void Withdraw(int vertex, Part from)
+    public void BeginMove(ReadOnlySpan<int> vertices, Part to)
     {
-        WeighedPart part = parts[from.Slot];
-        ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
-        for (int i = 0; strengths[vertex].Inner > T.Zero; i++)
+        plan.Make(vertices, to);
+        for (int i = 0; i < plan.Parting.Count; i++)
         {
-            int neighbour = arcs[i].Neighbour;
-            if (ownership.SlotOf(neighbour) == from.Slot && pairs.Find(vertex, neighbour) is int pair)
+            ((int low, int high), int pair) = (plan.Parting[i], PairAt(plan.Parting, i));
+            Unlink(parts[ownership.SlotOf(low)], pair, low, high, weights[pair]);
+        }
+
+        foreach (int mover in plan.Movers)
+        {
+            parts[ownership.SlotOf(mover)].LeavingStrength += strengths[mover].Inner;
+        }
+    }
+
+    public void EndMove(Part to)
+    {
+        WeighedPart<T> part = parts[to.Slot];
+        foreach (int slot in plan.Sources)
+        {
+            part.Weight += parts[slot].TakeLeavingWeight();
+            Rerank(parts[slot]);
+        }
+
+        for (int i = 0; i < plan.Meeting.Count; i++)
+        {
+            ((int low, int high), int pair) = (plan.Meeting[i], PairAt(plan.Meeting, i));
+            if (weights[pair] > T.Zero)
             {
-                Unlink(part, pair, Math.Min(vertex, neighbour), Math.Max(vertex, neighbour), weights[pair]);
+                Link(part, pair, low, high, weights[pair]);
             }
         }
 
-        part.Weigh();
-    }
-
-    public void Admit(int vertex, Part to)
-    {
-        WeighedPart part = parts[to.Slot];
-        foreach ((int neighbour, _) in graph.Arcs(vertex))
+        foreach (int mover in plan.Movers)
         {
-            if (ownership.SlotOf(neighbour) == to.Slot && pairs.Find(vertex, neighbour) is int pair
-                && weights[pair] > T.Zero)
-            {
-                Link(part, pair, Math.Min(vertex, neighbour), Math.Max(vertex, neighbour), weights[pair]);
-            }
+            part.Ceiling.Watch(mover);
         }
 
-        part.Weigh();
+        Rerank(part);
     }
 
-    public ReadOnlySpan<int> FindDenserThan(Part part, Density incumbent) =>
-        parts[part.Slot].Ceiling.FindDenserThan(incumbent.Value);
+    public ReadOnlySpan<int> FindDenserThan(Part part, Density incumbent)
+    {
+        (Ceiling<T> ceiling, Headroom headroom) = (parts[part.Slot].Ceiling, parts[part.Slot].Headroom);
+        ReadOnlySpan<int> trapped = ceiling.FindTrapped(incumbent.Value, headroom);
+        return trapped.IsEmpty ? [] : ceiling.RiseAbove(trapped, headroom);
+    }
+
+    public bool IsFallingBelowEdges(Density weakest) =>
+        partition.Free is { IsLarge: true } free
+        && parts[free.Slot].Ceiling.MustFall(weakest.Value, parts[free.Slot].Headroom)
+        && weakest.Value < MeanFreeWeight;
 
     public double HeightOf(Part part) => parts[part.Slot].Ceiling.Height;
 
@@ -175,7 +158,7 @@ internal sealed class Scales<T> : IScales
     private void Begin(Part part)
     {
         Growth.Reach(ref parts, part.Slot);
-        WeighedPart weighedPart = parts[part.Slot] ??= new(this, part);
+        WeighedPart<T> weighedPart = parts[part.Slot] ??= new(part, ownership, sharing, relief);
         weighedPart.Ceiling.Restore(height: 0);
         weighedPart.Weigh();
     }
@@ -188,7 +171,7 @@ internal sealed class Scales<T> : IScales
         certificate.Add(pair, low, high, weight);
         if (ownership.SlotOf(low) == ownership.SlotOf(high))
         {
-            WeighedPart part = parts[ownership.SlotOf(low)];
+            WeighedPart<T> part = parts[ownership.SlotOf(low)];
             Link(part, pair, low, high, weight);
             Announce(part);
         }
@@ -206,7 +189,7 @@ internal sealed class Scales<T> : IScales
         certificate.Subtract(pair, low, high, weight);
         if (ownership.SlotOf(low) == ownership.SlotOf(high))
         {
-            WeighedPart part = parts[ownership.SlotOf(low)];
+            WeighedPart<T> part = parts[ownership.SlotOf(low)];
             Unlink(part, pair, low, high, weight);
             part.Snowball?.Loosened.Add(low);
             part.Snowball?.Loosened.Add(high);
@@ -214,18 +197,31 @@ internal sealed class Scales<T> : IScales
         }
     }
 
-    private void Announce(WeighedPart part)
+    private int PairAt(List<(int Low, int High)> edges, int index)
+    {
+        (int low, int high) = edges[Math.Min(index + EdgeWeights<T>.LookupsAhead, edges.Count - 1)];
+        Expect(low);
+        Expect(high);
+        return weights.PairAt(edges, index);
+    }
+
+    private void Announce(WeighedPart<T> part)
     {
         if (part.Snowball is Snowball snowball)
         {
-            part.Weigh();
             snowball.ChangesSinceSweep++;
-            partition.Rerank(snowball);
+            Rerank(part);
         }
     }
 
+    private void Rerank(WeighedPart<T> part)
+    {
+        part.Weigh();
+        partition.Rerank(part.Snowball);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Link(WeighedPart part, int pair, int low, int high, T weight)
+    private void Link(WeighedPart<T> part, int pair, int low, int high, T weight)
     {
         part.Weight += weight;
         strengths[low].Inner += weight;
@@ -234,39 +230,11 @@ internal sealed class Scales<T> : IScales
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Unlink(WeighedPart part, int pair, int low, int high, T weight)
+    private void Unlink(WeighedPart<T> part, int pair, int low, int high, T weight)
     {
         part.Weight -= weight;
         strengths[low].Inner -= weight;
         strengths[high].Inner -= weight;
         sharing.Subtract(pair, low, high, weight);
-    }
-
-    private sealed class WeighedPart : IRegion
-    {
-        private readonly Ownership ownership;
-        private readonly int slot;
-
-        public WeighedPart(Scales<T> scales, Part part)
-        {
-            (ownership, slot, Snowball) = (scales.ownership, part.Slot, part as Snowball);
-            Ceiling = new(scales.sharing, scales.relief, this, OfParts);
-        }
-
-        /// <summary>Null for the free part.</summary>
-        public Snowball? Snowball { get; }
-
-        public Ceiling<T> Ceiling { get; }
-
-        public T Weight { get; set; }
-
-        public bool HasWeight => Weight > T.Zero;
-
-        public List<int>? Members => Snowball?.Members;
-
-        public bool Contains(int vertex) => ownership.SlotOf(vertex) == slot;
-
-        public void Weigh() =>
-            Snowball?.WeightedDensity = Density.OfWeight(LoadUnits.ToWeight(Weight), Snowball.Members.Count);
     }
 }

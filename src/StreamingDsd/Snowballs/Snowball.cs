@@ -26,6 +26,9 @@ internal sealed class Snowball(int slot) : Part(slot)
     /// </summary>
     public List<int>? Moved { get; set; }
 
+    /// <summary>Like <see cref="Moved"/>, for the <see cref="Champion"/>. Null unless it encloses this one.</summary>
+    public List<int>? Crossed { get; set; }
+
     /// <summary>Members that have lost an inner edge and may have to be shed.</summary>
     public List<int> Loosened { get; } = [];
 
@@ -47,6 +50,7 @@ internal sealed class Snowball(int slot) : Part(slot)
 
     public void NoteMove(int vertex)
     {
+        Crossed?.Add(vertex);
         Moved?.Add(vertex);
         if (Moved?.Count > (MovesNotedPerMember * Members.Count) + SpareMoves)
         {
@@ -60,6 +64,7 @@ internal sealed class Snowball(int slot) : Part(slot)
         Id = id;
         Root = NoRoot;
         Moved = null;
+        Crossed = null;
         SweptDegree = 0;
         ChangesSinceSweep = 0;
         Limit = 0;

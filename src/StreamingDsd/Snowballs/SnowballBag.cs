@@ -30,6 +30,8 @@ internal sealed class SnowballBag : IGraphObserver
     private readonly Repacker repacker;
     private readonly List<int> maxCore = [];
     private ICertificate? certificate;
+    private Champion? champion;
+    private Scout? scout;
     private bool hasChanged;
     private int deepestChange;
 
@@ -61,10 +63,10 @@ internal sealed class SnowballBag : IGraphObserver
     private Density Weakest => Ranking.Count < top ? new(0, 1) : Ranking[top - 1].Density;
 
     /// <summary>Makes an empty bag keep rank 1 so close to the optimum. The result must hear of the pairs.</summary>
-    public IPairObserver Certify(double within)
+    public IPairObserver Certify(PairTable pairs, double within)
     {
         var ofEdges = new EdgeCertificate(within);
-        certificate = ofEdges;
+        Prove(ofEdges, pairs);
         return ofEdges;
     }
 
@@ -73,7 +75,8 @@ internal sealed class SnowballBag : IGraphObserver
         where T : unmanaged, IBinaryInteger<T>
     {
         Partition.Scales = new Scales<T>(Partition, Cores.Graph, roller, pairs, within);
-        certificate = Partition.Scales.Certificate;
+        scout = new(Cores.Graph, Partition, seeder, Partition.Scales);
+        Prove(Partition.Scales.Certificate, pairs);
         return Partition.Scales;
     }
 
@@ -121,6 +124,8 @@ internal sealed class SnowballBag : IGraphObserver
         Cores.ExpectVertices(u, v);
         Partition.Expect(u);
         Partition.Expect(v);
+        Partition.Scales?.Expect(u);
+        Partition.Scales?.Expect(v);
         certificate?.Expect(u);
         certificate?.Expect(v);
     }
@@ -138,10 +143,10 @@ internal sealed class SnowballBag : IGraphObserver
         }
 
         KeepPromises();
-        if (repacker.IsDue && Partition.Scales is null)
+        if (repacker.IsDue && (scout is null || Partition.Free.IsLarge))
         {
             RepackObserver?.OnRepackStarting();
-            repacker.Repack(Weakest);
+            Repack();
             KeepPromises();
             RepackObserver?.OnRepacked();
         }
@@ -158,23 +163,38 @@ internal sealed class SnowballBag : IGraphObserver
     }
 
     /// <summary>Copies the bag, naming vertices by their numbers.</summary>
-    public BagState Capture() => BagState.Of(Partition, repacker.Schedule, certificate);
+    public BagState Capture() => BagState.Of(Partition, repacker.Schedule, champion);
 
     /// <summary>Fills an empty bag, given its graph with the vertices oldest first and their new numbers.</summary>
     /// <remarks><paramref name="recount"/> tells the bag's observer of the pairs, once the vertices are in.</remarks>
     public void Restore(BagState state, Csr graph, int[] vertexOf, Action recount)
     {
         state.Fill(Partition, Cores, graph, vertexOf, recount);
-        certificate?.Restore(state.Heights[0]);
+        champion?.Restore(state.Heights[0], state.FloorHeight(Partition));
         repacker.Schedule = state.Schedule;
         deepestChange = Cores.MaxCore;
         KeepPromises();
     }
 
+    private void Prove(ICertificate proof, PairTable pairs) =>
+        (certificate, champion) = (proof, new(proof, Partition, seeder, Cores.Graph, pairs));
+
     private void NoteChange(int u, int v)
     {
         hasChanged = true;
         deepestChange = Math.Max(deepestChange, Math.Min(Cores.CoreOf(u), Cores.CoreOf(v)));
+    }
+
+    private void Repack()
+    {
+        if (scout is null)
+        {
+            repacker.Repack(Weakest, certificate?.Bound ?? double.PositiveInfinity);
+        }
+        else
+        {
+            scout.SeedFrom(repacker.PeelFree(out Density density), density, Weakest);
+        }
     }
 
     private void KeepPromises()
@@ -186,7 +206,11 @@ internal sealed class SnowballBag : IGraphObserver
                 Tend(snowball);
             }
         }
-        while (DropSurplus() || SeedHidden(Partition.Free, Weakest) || SeedMaxCore() || SeedDensest());
+        while (DropSurplus()
+            || scout?.SeedStar(Weakest) == true
+            || SeedHidden(Partition.Free, Weakest)
+            || SeedMaxCore()
+            || champion?.Improve() == true);
     }
 
     private void Tend(Snowball snowball)
@@ -227,13 +251,6 @@ internal sealed class SnowballBag : IGraphObserver
         seeder.SeedDenserThan(toBeat, Partition.Guard is CoreGuard guard
             ? guard.FindCoreAbove(part, toBeat.CoreLimit)
             : Partition.Scales!.FindDenserThan(part, toBeat));
-
-    /// <summary>Keeps P7, if it is asked for.</summary>
-    private bool SeedDensest()
-    {
-        Density best = certificate is null || Ranking.Count == 0 ? new(0, 1) : Ranking[0].Density;
-        return certificate is not null && seeder.SeedDenserThan(best, certificate.FindDenserThan(best.Value));
-    }
 
     /// <summary>Keeps P3: any piece of the max core has at least half its order as density.</summary>
     private bool SeedMaxCore()

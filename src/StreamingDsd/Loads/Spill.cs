@@ -1,0 +1,135 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using StreamingDsd.Collections;
+
+namespace StreamingDsd.Loads;
+
+/// <summary>Spreads one vertex's excess over the room that is nearest to it.</summary>
+/// <remarks>
+/// It grows a breadth-first tree along carried edges until that holds enough room, and pours the excess down the tree.
+/// Each vertex is touched once, whether room lies in a few lumps, as expiry leaves it, or thinly everywhere, as a
+/// rising cap does.
+/// </remarks>
+internal sealed class Spill<T>(Sharing<T> sharing)
+    where T : unmanaged, IBinaryInteger<T>
+{
+    // Beyond this many vertices, room is so scarce that waves do better than tree after tree.
+    private const int MostVisits = 20_000;
+
+    // So many vertices are being loaded from memory while one is measured.
+    private const int Ahead = 6;
+
+    private Branch[] tree = new Branch[16];
+    private int size;
+
+    // A bit for each vertex, so that it stays in the cache.
+    private ulong[] inTree = [];
+
+    /// <summary>Says whether the vertex now fits. If not, it is trapped or far from room.</summary>
+    public bool Run(int source, T cap)
+    {
+        Growth.Reach(ref inTree, sharing.VertexLimit >> 6);
+        for (int visits = 0; sharing.LoadOf(source) > cap; visits += size)
+        {
+            T excess = sharing.LoadOf(source) - cap;
+            if (visits > MostVisits || !Grow(source, cap, excess))
+            {
+                return false;
+            }
+
+            Pour(excess);
+        }
+
+        return true;
+    }
+
+    // No branch could be predicted here.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Least(T a, T b) => b + ((a - b) & ((a - b) >> ((8 * Unsafe.SizeOf<T>()) - 1)));
+
+    private bool Grow(int source, T cap, T excess)
+    {
+        T found = T.Zero;
+        inTree[source >> 6] = 1UL << source;
+        tree[0] = new() { Vertex = source };
+        int measured = 1, opened = 0, count = 1;
+        for (; found < excess && measured < MostVisits; measured++)
+        {
+            while (opened < measured && count - measured < Ahead)
+            {
+                count = Open(opened++, count);
+            }
+
+            if (measured == count)
+            {
+                break;
+            }
+
+            ref Branch branch = ref tree[measured];
+            found += branch.Room = branch.Flow = Least(branch.Share, cap - Least(cap, sharing.LoadOf(branch.Vertex)));
+            sharing.ExpectCarried(branch.Vertex);
+        }
+
+        foreach (ref Branch branch in tree.AsSpan(0, count))
+        {
+            inTree[branch.Vertex >> 6] = 0;
+        }
+
+        size = measured;
+        return found > T.Zero;
+    }
+
+    /// <summary>Adds a branch's children after the first <paramref name="count"/>, and returns the new count.</summary>
+    private int Open(int parent, int count)
+    {
+        ReadOnlySpan<Carry<T>> carried = sharing.CarriedBy(tree[parent].Vertex);
+        Growth.Reach(ref tree, count + carried.Length);
+        (Branch[] branches, ulong[] words) = (tree, inTree);
+        foreach (ref readonly Carry<T> carry in carried)
+        {
+            ref Branch child = ref branches[count];
+            (child.Vertex, child.Parent, child.End, child.Share) = (carry.Neighbour, parent, carry.End, carry.Share);
+            ref ulong word = ref words[carry.Neighbour >> 6];
+            count += (int)(~word >> carry.Neighbour) & 1;
+            word |= 1UL << carry.Neighbour;
+            sharing.Expect(carry.Neighbour);
+        }
+
+        return count;
+    }
+
+    // On the way up, a branch's flow becomes what it and its children can take; on the way down, what is left to give.
+    private void Pour(T excess)
+    {
+        Span<Branch> branches = tree.AsSpan(0, size);
+        for (int i = branches.Length - 1; i > 0; i--)
+        {
+            ref Branch branch = ref branches[i];
+            branches[branch.Parent].Flow += branch.Flow = Least(branch.Flow, branch.Share);
+        }
+
+        branches[0].Flow = excess;
+        foreach (ref Branch branch in branches[1..])
+        {
+            ref Branch parent = ref branches[branch.Parent];
+            T amount = Least(branch.Flow, parent.Flow);
+            parent.Flow -= amount;
+            branch.Flow = amount - Least(amount, branch.Room);
+            if (amount > T.Zero)
+            {
+                sharing.Shift(parent.Vertex, branch.Vertex, branch.End, amount);
+            }
+        }
+    }
+
+    /// <summary>A vertex of the tree, and the <see cref="Carry{T}"/> of its parent that leads to it.</summary>
+    private struct Branch
+    {
+        public T Share;
+        public T Room;
+        public T Flow;
+        public int Vertex;
+        public int Parent;
+        public int End;
+    }
+}

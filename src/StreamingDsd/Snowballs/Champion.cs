@@ -1,0 +1,137 @@
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+using StreamingDsd.Loads;
+using StreamingDsd.Windows;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>Keeps P7, by the moves that the certificate finds for rank 1.</summary>
+/// <remarks>
+/// Single vertices are not enough to follow the optimum: in a sparse graph, whole paths must come and go. A rank 1 that
+/// lags lets the optimum creep up to the ceiling, where there is no room and every search is long. So a set that the
+/// certificate has seeded is enclosed for as long as it stays first. Others are not, as two groups that take turns at
+/// the top would pay for all their edges at every turn.
+/// </remarks>
+internal sealed class Champion(
+    ICertificate certificate, Partition partition, Seeder seeder, OrientedGraph graph, PairTable pairs)
+{
+    private readonly IEnclosure enclosure = certificate.Enclosure;
+    private readonly List<int> moved = [];
+    private readonly VertexSet crossing = new();
+
+    // The only snowball whose Crossed is set, until it is retired and its object used again.
+    private Snowball? enclosed;
+
+    public ICertificate Certificate => certificate;
+
+    /// <summary>Null unless rank 1 is enclosed.</summary>
+    public double? FloorHeight => enclosed is null ? null : enclosure.FloorHeight;
+
+    private Snowball? First => partition.Ranking.Count > 0 ? partition.Ranking[0] : null;
+
+    /// <summary>Makes one move, and says whether there was one to make.</summary>
+    public bool Improve()
+    {
+        if (enclosed is not null && First?.Crossed is null)
+        {
+            Enclose(null);
+        }
+
+        return (enclosed is not null && Shed(enclosed)) || SeedOrAbsorb();
+    }
+
+    /// <summary>Takes the saved heights, once the snowballs are in place.</summary>
+    public void Restore(double ceilingHeight, double? floorHeight)
+    {
+        if (floorHeight is double height)
+        {
+            Enclose(partition.Ranking[0], height);
+        }
+
+        certificate.Restore(ceilingHeight);
+    }
+
+    private bool Shed(Snowball snowball)
+    {
+        MoveBorder();
+        ReadOnlySpan<int> light = enclosure.FindLighterThan(snowball.Density.Value);
+        partition.Move(light, null);
+        return !light.IsEmpty;
+    }
+
+    private bool SeedOrAbsorb()
+    {
+        Density best = First?.Density ?? new(0, 1);
+        ReadOnlySpan<int> found = certificate.FindBetterThan(best.Value);
+        if (found.IsEmpty)
+        {
+            return false;
+        }
+
+        if (seeder.SeedDenserThan(best, found))
+        {
+            if (First is { Crossed: null } seeded)
+            {
+                Enclose(seeded);
+            }
+
+            return true;
+        }
+
+        // No piece of them is dense enough by itself, so each has links into the group.
+        bool areOutsiders = enclosed is not null && !enclosure.Contains(found[0]);
+        partition.Move(areOutsiders ? found : [], enclosed);
+        return areOutsiders;
+    }
+
+    private void Enclose(Snowball? snowball, double floorHeight = 0)
+    {
+        if (enclosed is not null)
+        {
+            moved.AddRange(enclosed.Members);
+            enclosed.Crossed = null;
+        }
+
+        if (snowball is not null)
+        {
+            moved.AddRange(snowball.Members);
+            snowball.Crossed = moved;
+        }
+
+        (enclosed, enclosure.Members, enclosure.FloorHeight) = (snowball, snowball?.Members, floorHeight);
+        MoveBorder();
+    }
+
+    private void MoveBorder()
+    {
+        if (moved.Count == 0)
+        {
+            return;
+        }
+
+        foreach (int vertex in moved)
+        {
+            if (enclosure.Contains(vertex) != (partition.Ownership.SlotOf(vertex) == enclosed?.Slot))
+            {
+                crossing.Add(vertex);
+            }
+        }
+
+        for (ReadOnlySpan<int> left = crossing.Items; left is [int vertex, ..]; left = left[1..])
+        {
+            graph.ExpectScans(left);
+            foreach ((int neighbour, _) in graph.Arcs(vertex))
+            {
+                if (vertex < neighbour || !crossing.Contains(neighbour))
+                {
+                    (int low, int high) = (Math.Min(vertex, neighbour), Math.Max(vertex, neighbour));
+                    enclosure.Prepare(pairs.Find(low, high), low, high, crossing);
+                }
+            }
+        }
+
+        enclosure.Cross(crossing);
+        crossing.Clear();
+        moved.Clear();
+    }
+}
