@@ -6,11 +6,12 @@ namespace StreamingDsd.Pipeline.Output;
 /// <summary>How one sink writes the members of its reports' groups as JSON. One thread uses it.</summary>
 internal sealed class MemberLists
 {
-    // Fewer are as quickly encoded again.
-    private const int FewestKept = 200;
-
     private readonly Dictionary<long, EncodedIds> kept = [];
+    private readonly HashSet<long> gone = [];
     private string? graph;
+
+    /// <summary>For a single report, which gains nothing by keeping its lists.</summary>
+    public static MemberLists ForOneUse => new() { FewestKept = int.MaxValue };
 
     /// <summary>The most ids that a list holds, in the groups and in the changes.</summary>
     public int Most { get; init; } = int.MaxValue;
@@ -18,22 +19,25 @@ internal sealed class MemberLists
     /// <summary>Whether only the changes name members.</summary>
     public bool AreLeftOut { get; init; }
 
+    // Fewer are as quickly encoded again.
+    private int FewestKept { get; init; } = 200;
+
     /// <summary>Forgets what will not serve again. Keeping one graph's lists only bounds the memory.</summary>
     public void Begin(Report report)
     {
-        if (report.Graph != graph || kept.Count > 2 * report.Subgraphs.Count)
+        gone.UnionWith(kept.Keys);
+        for (int i = 0; i < report.Subgraphs.Count && report.Graph == graph; i++)
         {
-            kept.Clear();
-            graph = report.Graph;
+            gone.Remove(report.Subgraphs[i].Id);
         }
 
-        foreach (GroupChange change in report.Changes)
+        foreach (long id in gone)
         {
-            if (change.Kind == GroupChangeKind.Disappeared)
-            {
-                kept.Remove(change.Id);
-            }
+            kept.Remove(id);
         }
+
+        gone.Clear();
+        graph = report.Graph;
     }
 
     public void Write(Utf8JsonWriter json, Subgraph group)

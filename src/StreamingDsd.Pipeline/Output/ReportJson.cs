@@ -16,7 +16,7 @@ internal static class ReportJson
         SkipValidation = true,
     };
 
-    public static void Write(Report report, IBufferWriter<byte> output) => Write(report, output, new MemberLists());
+    public static void Write(Report report, IBufferWriter<byte> output) => Write(report, output, MemberLists.ForOneUse);
 
     public static void Write(Report report, IBufferWriter<byte> output, MemberLists lists)
     {

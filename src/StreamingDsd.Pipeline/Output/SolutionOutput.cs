@@ -15,7 +15,7 @@ internal static class SolutionOutput
         json.WriteNumber("edges"u8, graph.EdgeCount);
         json.WriteEndObject();
         json.WriteNumber("upperBound"u8, solution.UpperBound);
-        ReportJson.WriteSubgraphs(json, solution.Subgraphs, new MemberLists());
+        ReportJson.WriteSubgraphs(json, solution.Subgraphs, MemberLists.ForOneUse);
         json.WriteEndObject();
         json.Flush();
         output.Write("\n"u8);
