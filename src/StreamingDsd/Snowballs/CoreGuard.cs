@@ -13,7 +13,8 @@ namespace StreamingDsd.Snowballs;
 /// </remarks>
 internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 {
-    private const int TheList = 0;
+    /// <summary>The one list of its <see cref="VertexOrder"/>.</summary>
+    public const int TheList = 0;
 
     // Where offenders are more frequent than this, a walk would visit much of the part, and a plain peeling is faster.
     private const int MembersPeeledPerOffender = 12;
@@ -22,6 +23,7 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
     private readonly OrderWalk walk = cores.Walk;
     private readonly Ownership ownership = ownership;
     private readonly VertexOrder order = new();
+    private readonly Reorderer reorderer = new(cores.Graph, ownership);
     private readonly List<int> found = [];
     private readonly List<int> passed = [];
     private int[] loads = [];
@@ -117,7 +119,7 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
 
         if (offenders > 1 && (long)offenders * MembersPeeledPerOffender > part.Members.Count)
         {
-            PeelAfresh(part);
+            reorderer.Peel(part, order, loads, found);
         }
         else
         {
@@ -131,73 +133,6 @@ internal sealed class CoreGuard(CoreGraph cores, Ownership ownership)
         part.Overloaded.Clear();
         part.Overloaded.AddRange(found);
         return found.Count > 0;
-    }
-
-    /// <summary>Gives the part's members a new order, in which the core that is found comes last.</summary>
-    private void PeelAfresh(Part part)
-    {
-        passed.Clear();
-        foreach (int vertex in part.Members)
-        {
-            // Until a member has its place, its load is kept as the complement of its unplaced neighbours.
-            int degree = ownership.InnerDegree(vertex);
-            loads[vertex] = degree == 0 ? 0 : ~degree;
-            if (degree > 0)
-            {
-                (degree <= part.Limit ? passed : found).Add(vertex);
-            }
-        }
-
-        for (int next = 0; next < passed.Count; next++)
-        {
-            graph.ExpectScans(passed.AsSpan()[next..]);
-            Place(passed[next], part.Limit);
-        }
-
-        PlaceCore(part);
-    }
-
-    // Of those that started above the limit, the ones that have no place yet are the core.
-    private void PlaceCore(Part part)
-    {
-        part.WatchAbove(part.Limit);
-        int kept = 0;
-        Span<int> heavy = found.AsSpan();
-        foreach (int vertex in heavy)
-        {
-            if (loads[vertex] < 0)
-            {
-                heavy[kept++] = vertex;
-                Place(vertex, limit: -1);
-            }
-
-            if (loads[vertex] > part.Limit)
-            {
-                part.Watch(vertex);
-            }
-        }
-
-        found.Truncate(kept);
-    }
-
-    /// <summary>Puts a member last, and queues the neighbours that this brings down to the limit.</summary>
-    private void Place(int vertex, int limit)
-    {
-        MoveToBack(vertex);
-        loads[vertex] = ~loads[vertex];
-        ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
-        for (int i = 0, left = loads[vertex]; left > 0; i++)
-        {
-            ref int load = ref loads[arcs[i].Neighbour];
-            if (load < 0)
-            {
-                left--;
-                if (~++load == limit)
-                {
-                    passed.Add(arcs[i].Neighbour);
-                }
-            }
-        }
     }
 
     // Where the neighbours can bear it, this beats a walk, which would leave the vertex at its limit again.

@@ -1,0 +1,78 @@
+using StreamingDsd.Collections;
+using StreamingDsd.Cores;
+
+namespace StreamingDsd.Snowballs;
+
+/// <summary>Makes a part's order for the <see cref="CoreGuard"/> from nothing, where repairs would cost more.</summary>
+internal sealed class Reorderer(OrientedGraph graph, Ownership ownership)
+{
+    private readonly List<int> passed = [];
+
+    /// <summary>Sets the order and the loads. The core above the limit comes last, and is added to a list.</summary>
+    public void Peel(Part part, VertexOrder order, int[] loads, List<int> found)
+    {
+        passed.Clear();
+        foreach (int vertex in part.Members)
+        {
+            // Until a member has its place, its load is kept as the complement of its unplaced neighbours.
+            int degree = ownership.InnerDegree(vertex);
+            loads[vertex] = degree == 0 ? 0 : ~degree;
+            if (degree > 0)
+            {
+                (degree <= part.Limit ? passed : found).Add(vertex);
+            }
+        }
+
+        for (int next = 0; next < passed.Count; next++)
+        {
+            graph.ExpectScans(passed.AsSpan()[next..]);
+            Place(passed[next], part.Limit, order, loads);
+        }
+
+        PlaceCore(part, order, loads, found);
+    }
+
+    // Of those that started above the limit, the ones that have no place yet are the core.
+    private void PlaceCore(Part part, VertexOrder order, int[] loads, List<int> found)
+    {
+        part.WatchAbove(part.Limit);
+        int kept = 0;
+        Span<int> heavy = found.AsSpan();
+        foreach (int vertex in heavy)
+        {
+            if (loads[vertex] < 0)
+            {
+                heavy[kept++] = vertex;
+                Place(vertex, limit: -1, order, loads);
+            }
+
+            if (loads[vertex] > part.Limit)
+            {
+                part.Watch(vertex);
+            }
+        }
+
+        found.Truncate(kept);
+    }
+
+    /// <summary>Puts a member last, and queues the neighbours that this brings down to the limit.</summary>
+    private void Place(int vertex, int limit, VertexOrder order, int[] loads)
+    {
+        order.Remove(CoreGuard.TheList, vertex);
+        order.Append(CoreGuard.TheList, vertex);
+        loads[vertex] = ~loads[vertex];
+        ReadOnlySpan<Arc> arcs = graph.Arcs(vertex);
+        for (int i = 0, left = loads[vertex]; left > 0; i++)
+        {
+            ref int load = ref loads[arcs[i].Neighbour];
+            if (load < 0)
+            {
+                left--;
+                if (~++load == limit)
+                {
+                    passed.Add(arcs[i].Neighbour);
+                }
+            }
+        }
+    }
+}
