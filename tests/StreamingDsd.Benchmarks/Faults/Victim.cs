@@ -20,9 +20,9 @@ internal sealed class Victim : IDisposable
 
     public Victim(RoundFiles files, string[] arguments)
     {
-        string dsd = Path.Combine(AppContext.BaseDirectory, "dsd.dll");
+        string[] dsd = ["dotnet", ToolRun.ThisBuild, .. arguments];
         process = Process.Start(
-            new ProcessStartInfo("bash", ["-c", WithoutInheritedFiles, "dsd", files.Log, "dotnet", dsd, .. arguments])
+            new ProcessStartInfo("bash", ["-c", WithoutInheritedFiles, "dsd", files.Log, .. dsd])
             {
                 RedirectStandardOutput = true,
             })!;
