@@ -110,6 +110,8 @@ public sealed class SnowballEngine
 
     internal long RepackCount => bag.RepackCount;
 
+    internal bool IsLate(long ticks) => contents.IsLate(ticks);
+
     internal IRepackObserver? RepackObserver { set => bag.RepackObserver = value; }
 
     /// <inheritdoc cref="Add(string, string, DateTimeOffset?)"/>

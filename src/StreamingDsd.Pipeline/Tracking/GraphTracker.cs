@@ -63,8 +63,7 @@ internal sealed class GraphTracker(
     }
 
     /// <summary>Whether an event of this time would be neither in doubt nor late.</summary>
-    public bool IsInTime(long ticks) =>
-        Jumps is null || (Jumps.LetsPass(ticks) && engine.Ticks - ticks < options.Window.Duration!.Value.Ticks);
+    public bool IsInTime(long ticks) => Jumps is null || (Jumps.LetsPass(ticks) && !engine.IsLate(ticks));
 
     public EventOutcome Apply(in EdgeEvent edge)
     {

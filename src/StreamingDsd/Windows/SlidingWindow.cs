@@ -58,6 +58,10 @@ internal sealed class SlidingWindow
         }
     }
 
+    /// <summary>Whether the window has already passed this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsLate(long ticks) => expiry is not null && expiry.HasPassed(ticks, Now);
+
     public EventOutcome Apply(in EdgeEvent edge)
     {
         int source = Names.Find(edge.Source), target = Names.Find(edge.Target);
@@ -74,7 +78,7 @@ internal sealed class SlidingWindow
 
         int pair = endsAreKnown ? pairs.Find(source, target) : PairTable.Absent;
         Position++;
-        if (expiry is not null && expiry.HasPassed(edge.Ticks, Now))
+        if (IsLate(edge.Ticks))
         {
             return EventOutcome.Late;
         }
