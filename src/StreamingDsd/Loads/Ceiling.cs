@@ -53,6 +53,7 @@ internal sealed class Ceiling<T>(Sharing<T> sharing, Relief<T> relief, IRegion r
     public bool MustFall(double incumbent, Headroom headroom) => Bound > incumbent * headroom.Most;
 
     /// <summary>Rises above a trapped set, and above what is trapped even then. Returns the last set.</summary>
+    /// <remarks>None of the set may have a burden, which would count as its own weight.</remarks>
     public ReadOnlySpan<int> RiseAbove(ReadOnlySpan<int> trapped, Headroom headroom)
     {
         found.Clear();

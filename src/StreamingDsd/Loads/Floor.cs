@@ -26,7 +26,7 @@ internal sealed class Floor<T>
     {
         get;
 
-        // Rounded up, it could pass the density of a group of tiny amounts.
+        // Minus the whole number of units just below the height. The one above could pass a tiny density.
         set => (field, cap) = (value, T.One - LoadUnits.RoundUp<T>(value * LoadUnits.PerWeight<T>()));
     }
 

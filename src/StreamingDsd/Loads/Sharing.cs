@@ -13,7 +13,7 @@ internal record struct Carry<T>(T Share, int Neighbour, int End);
 /// <summary>Each edge's weight, shared between its two ends. A load is a vertex's shares and its burden.</summary>
 /// <remarks>
 /// A set of vertices carries at least the weight of the edges within it. So if no load is above C, no subgraph is
-/// denser than C. A vertex lists only the edges that it has a share of, and those are few even for a hub.
+/// denser than C. A vertex lists only the edges that it has a share of. Under a ceiling, those are few even for a hub.
 /// </remarks>
 internal sealed class Sharing<T>
     where T : unmanaged, IBinaryInteger<T>

@@ -51,7 +51,7 @@ internal sealed class Spill<T>(Sharing<T> sharing)
     {
         T found = T.Zero;
         inTree[source >> 6] = 1UL << source;
-        tree[0] = new() { Vertex = source };
+        tree[0] = new() { Vertex = source, Share = excess };
         int measured = 1, opened = 0, count = 1;
         for (; found < excess && measured < MostVisits; measured++)
         {
@@ -82,7 +82,9 @@ internal sealed class Spill<T>(Sharing<T> sharing)
     /// <summary>Adds a branch's children after the first <paramref name="count"/>, and returns the new count.</summary>
     private int Open(int parent, int count)
     {
-        ReadOnlySpan<Carry<T>> carried = sharing.CarriedBy(tree[parent].Vertex);
+        // One that has room for all that can reach it needs no children. On a floor, that spares a hub's long list.
+        ref readonly Branch branch = ref tree[parent];
+        ReadOnlySpan<Carry<T>> carried = branch.Room < branch.Share ? sharing.CarriedBy(branch.Vertex) : default;
         Growth.Reach(ref tree, count + carried.Length);
         (Branch[] branches, ulong[] words) = (tree, inTree);
         foreach (ref readonly Carry<T> carry in carried)

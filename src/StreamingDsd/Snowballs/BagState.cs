@@ -36,7 +36,13 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
         double HeightOf(Part part) => partition.Scales!.HeightOf(part);
     }
 
-    public double? FloorHeight(Partition partition) => Heights.Length > CeilingsOf(partition) ? Heights[^1] : null;
+    public double? FloorHeight(bool isWeighted) => Heights.Length > Ceilings(isWeighted) ? Heights[^1] : null;
+
+    /// <summary>Whether a bag with a certificate could have saved these heights.</summary>
+    public bool HasSoundHeights(bool isWeighted) =>
+        Heights.Length >= Ceilings(isWeighted)
+        && Heights.Length <= Ceilings(isWeighted) + Math.Min(1, Snowballs.Length)
+        && Array.TrueForAll(Heights, height => double.IsFinite(height) && height >= 0);
 
     /// <summary>Puts the graph and the snowballs into empty structures.</summary>
     public void Fill(Partition partition, CoreGraph cores, Csr graph, int[] vertexOf, Action recount)
@@ -57,7 +63,7 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
         recount();
         partition.LastId = LastId;
         Array.ForEach(Snowballs, saved => saved.Restore(partition, vertexOf));
-        for (int place = 1; place < CeilingsOf(partition); place++)
+        for (int place = 1; place < Ceilings(partition.Scales is not null); place++)
         {
             partition.Scales!.Restore(place == 1 ? partition.Free : partition.Ranking[place - 2], Heights[place]);
         }
@@ -74,7 +80,7 @@ internal sealed record BagState(SnowballState[] Snowballs, long LastId, RepackSc
         }
     }
 
-    private int CeilingsOf(Partition partition) => partition.Scales is null ? 1 : 2 + Snowballs.Length;
+    private int Ceilings(bool isWeighted) => isWeighted ? 2 + Snowballs.Length : 1;
 }
 
 /// <summary>A saved <see cref="Snowball"/>, whose properties of the same names say what these mean.</summary>

@@ -18,8 +18,6 @@ internal sealed class Champion(
     private readonly IEnclosure enclosure = certificate.Enclosure;
     private readonly List<int> moved = [];
     private readonly VertexSet crossing = new();
-
-    // The only snowball whose Crossed is set, until it is retired and its object used again.
     private Snowball? enclosed;
 
     public ICertificate Certificate => certificate;
@@ -29,10 +27,13 @@ internal sealed class Champion(
 
     private Snowball? First => partition.Ranking.Count > 0 ? partition.Ranking[0] : null;
 
+    // Comparing the two would not do: the object of a retired snowball is used again, without its list.
+    private bool IsFirstEnclosed => First?.Crossed is not null;
+
     /// <summary>Makes one move, and says whether there was one to make.</summary>
     public bool Improve()
     {
-        if (enclosed is not null && First?.Crossed is null)
+        if (enclosed is not null && !IsFirstEnclosed)
         {
             Enclose(null);
         }
@@ -61,7 +62,7 @@ internal sealed class Champion(
 
     private bool SeedOrAbsorb()
     {
-        Density best = First?.Density ?? new(0, 1);
+        Density best = partition.Ranking.ToBeat(top: 1);
         ReadOnlySpan<int> found = certificate.FindBetterThan(best.Value);
         if (found.IsEmpty)
         {
@@ -70,18 +71,23 @@ internal sealed class Champion(
 
         if (seeder.SeedDenserThan(best, found))
         {
-            if (First is { Crossed: null } seeded)
+            if (!IsFirstEnclosed)
             {
-                Enclose(seeded);
+                Enclose(First);
             }
 
             return true;
         }
 
-        // No piece of them is dense enough by itself, so each has links into the group.
-        bool areOutsiders = enclosed is not null && !enclosure.Contains(found[0]);
-        partition.Move(areOutsiders ? found : [], enclosed);
-        return areOutsiders;
+        // Any other set is denser than the cap by itself, and can fail to be seeded only by the rounding of doubles.
+        if (enclosed is null || enclosure.Contains(found[0]))
+        {
+            return false;
+        }
+
+        // No piece of these outsiders is dense enough by itself, so each has links into the group.
+        partition.Move(found, enclosed);
+        return true;
     }
 
     private void Enclose(Snowball? snowball, double floorHeight = 0)

@@ -36,7 +36,9 @@ internal interface IScales : IPairObserver
     /// <summary>A set within the part that is clearly denser than an incumbent; always, if one is twice as.</summary>
     ReadOnlySpan<int> FindDenserThan(Part part, Density incumbent);
 
-    /// <summary>Whether the free part is large, and its ceiling must fall for a group lighter than an edge.</summary>
+    /// <summary>
+    /// Whether the free part is large, and its ceiling must fall for a density below <see cref="MeanFreeWeight"/>.
+    /// </summary>
     bool IsFallingBelowEdges(Density weakest);
 
     /// <summary>The height of the part's ceiling.</summary>

@@ -36,16 +36,14 @@ internal sealed class LayerPeeler(OrientedGraph graph, Ownership ownership)
         best = new(edges, size);
         work = size + edges;
         peeled.Clear();
-        for (int level = 0, next = 0, cuts = cutsPaths ? PathCuts : 0; region.Count > 0; level++)
+        for (int round = 0, next = 0, cuts = cutsPaths ? PathCuts : 0; region.Count > 0; round++)
         {
-            if (level == 2 && cuts-- > 0)
+            // The rounds that cut paths come after that of level 1, and stay at its level.
+            int level = round - Math.Clamp(round - 1, 0, cuts);
+            TakeLowest(region, level);
+            if (level == 1 && round > 1)
             {
-                TakeLowest(region, --level);
                 TakePaths(region);
-            }
-            else
-            {
-                TakeLowest(region, level);
             }
 
             while (next < peeled.Count)

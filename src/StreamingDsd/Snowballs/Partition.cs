@@ -138,6 +138,7 @@ internal sealed class Partition
     /// <summary>Sets every member free. The snowball is retired when it is next tended.</summary>
     public void Dissolve(Snowball snowball)
     {
+        // From the back, no member has to fill the gap that another leaves.
         dissolving.AddRange(snowball.Members);
         dissolving.Reverse();
         Move(dissolving.AsSpan(), null);

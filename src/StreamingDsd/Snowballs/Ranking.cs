@@ -13,6 +13,9 @@ internal sealed class Ranking
 
     public Snowball this[int rank] => ranked[rank];
 
+    /// <summary>What a newcomer must beat to be among the first so many: nothing while there is room.</summary>
+    public Density ToBeat(int top) => ranked.Count < top ? new(0, 1) : ranked[top - 1].Density;
+
     public void Add(Snowball snowball)
     {
         snowball.Rank = ranked.Count;

@@ -21,6 +21,9 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
     private const int WorkPerEdge = 3;
     private const int FewestEdgesBetween = 16;
 
+    // To list a vertex and look at its core number is much less work than to peel it.
+    private const int ListedPerWork = 8;
+
     // A smaller gain is not worth changing who is in a group.
     private const int LeastGainPercent = 3;
 
@@ -73,7 +76,7 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
     public ReadOnlySpan<int> PeelFree(out Density density)
     {
         region.AddRange(partition.Free.Members);
-        long work = region.Count / 8;
+        long work = region.Count / ListedPerWork;
         KeepCoresAbove(new(1, 1));
         ReadOnlySpan<int> densest = peeler.Peel(region, out density, out long peeled, cutsPaths: true);
         Reschedule(work + peeled, turn: 0);
@@ -91,7 +94,7 @@ internal sealed class Repacker(CoreGraph cores, Partition partition, Seeder seed
     /// </summary>
     private long Search(Density incumbent)
     {
-        long work = region.Count / 8;
+        long work = region.Count / ListedPerWork;
         Density toBeat = incumbent.PlusPercent(LeastGainPercent);
         KeepCoresAbove(toBeat);
         if (incumbent.CoreLimit < 2)

@@ -26,7 +26,7 @@ internal sealed class Snowball(int slot) : Part(slot)
     /// </summary>
     public List<int>? Moved { get; set; }
 
-    /// <summary>Like <see cref="Moved"/>, for the <see cref="Champion"/>. Null unless it encloses this one.</summary>
+    /// <summary>The list in which the <see cref="Champion"/> has asked to be told who joins or leaves.</summary>
     public List<int>? Crossed { get; set; }
 
     /// <summary>Members that have lost an inner edge and may have to be shed.</summary>

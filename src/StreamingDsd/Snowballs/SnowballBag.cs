@@ -59,8 +59,7 @@ internal sealed class SnowballBag : IGraphObserver
 
     private Ranking Ranking => Partition.Ranking;
 
-    /// <summary>What a newcomer must beat: nothing while there is room.</summary>
-    private Density Weakest => Ranking.Count < top ? new(0, 1) : Ranking[top - 1].Density;
+    private Density Weakest => Ranking.ToBeat(top);
 
     /// <summary>Makes an empty bag keep rank 1 so close to the optimum. The result must hear of the pairs.</summary>
     public IPairObserver Certify(PairTable pairs, double within)
@@ -75,7 +74,7 @@ internal sealed class SnowballBag : IGraphObserver
         where T : unmanaged, IBinaryInteger<T>
     {
         Partition.Scales = new Scales<T>(Partition, Cores.Graph, roller, pairs, within);
-        scout = new(Cores.Graph, Partition, seeder, Partition.Scales);
+        scout = new(top, Cores.Graph, Partition, seeder, Partition.Scales);
         Prove(Partition.Scales.Certificate, pairs);
         return Partition.Scales;
     }
@@ -170,7 +169,7 @@ internal sealed class SnowballBag : IGraphObserver
     public void Restore(BagState state, Csr graph, int[] vertexOf, Action recount)
     {
         state.Fill(Partition, Cores, graph, vertexOf, recount);
-        champion?.Restore(state.Heights[0], state.FloorHeight(Partition));
+        champion?.Restore(state.Heights[0], state.FloorHeight(isWeighted: Partition.Scales is not null));
         repacker.Schedule = state.Schedule;
         deepestChange = Cores.MaxCore;
         KeepPromises();
@@ -193,7 +192,7 @@ internal sealed class SnowballBag : IGraphObserver
         }
         else
         {
-            scout.SeedFrom(repacker.PeelFree(out Density density), density, Weakest);
+            scout.SeedFrom(repacker.PeelFree(out Density density), density);
         }
     }
 
@@ -207,7 +206,7 @@ internal sealed class SnowballBag : IGraphObserver
             }
         }
         while (DropSurplus()
-            || scout?.SeedStar(Weakest) == true
+            || scout?.SeedStars() == true
             || SeedHidden(Partition.Free, Weakest)
             || SeedMaxCore()
             || champion?.Improve() == true);

@@ -42,7 +42,10 @@ internal static class EngineCodec
             Density = DensityMeasure.Parse(reader.ReadString()),
             Within = reader.ReadDouble() is > 0 and double within ? within : null,
         };
-        return plain with { Options = options, Bag = plain.Bag with { Heights = reader.ReadArray<double>() } };
+        BagState bag = plain.Bag with { Heights = reader.ReadArray<double>() };
+        return (options.Allowance is null ? bag.Heights is [] : bag.HasSoundHeights(options.Density.IsWeighted))
+            ? plain with { Options = options, Bag = bag }
+            : throw new InvalidDataException("The saved bounds do not fit the engine's options and groups.");
     }
 
     /// <summary>Reads an engine of a version 1 checkpoint, which ends before the options.</summary>

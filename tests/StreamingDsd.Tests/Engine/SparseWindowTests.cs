@@ -64,6 +64,29 @@ public class SparseWindowTests
         string Draw(string side) => $"{side}{(int)(Math.Pow(random.NextDouble(), skew) * Size * skew * 0.4)}";
     }
 
+    [Fact]
+    public void When_all_groups_go_at_once_a_large_free_part_fills_every_place()
+    {
+        const int Top = 300;
+        EngineOptions options = new() { Density = DensityMeasure.Count };
+        var engine = new SnowballEngine(Top, Window.OfTime(TimeSpan.FromSeconds(10)), options);
+        for (int i = 0; i < 4 * Top; i++)
+        {
+            engine.Add($"a{i % Top}", $"b{i % Top}", DateTimeOffset.UnixEpoch);
+        }
+
+        var random = new Random(4);
+        (string U, string V)[] sparse =
+            [.. Enumerable.Range(0, 30_000).Select(_ => ($"u{random.Next(40_000)}", $"v{random.Next(40_000)}"))];
+        Array.ForEach(sparse, edge => engine.Add(edge.U, edge.V, DateTimeOffset.UnixEpoch.AddSeconds(5)));
+        SnowballEngine restored = engine.Reloaded();
+        Array.ForEach([engine, restored], one => one.AdvanceTo(DateTimeOffset.UnixEpoch.AddSeconds(12)));
+
+        Assert.Equal(Top, engine.ReadTop().Count);
+        Assert.Equal(Promises.Describe(engine.ReadTop()), Promises.Describe(restored.ReadTop()));
+        Assert.InRange(OptimumOfFree(engine, sparse), 0, 2 * engine.ReadTop()[^1].Density);
+    }
+
     // The least amount has so few units that one of them is more than the allowance. Still, every event must end.
     [Theory]
     [InlineData(1e-6, 1.001)]

@@ -10,11 +10,12 @@ public sealed class GoldenTests
     [InlineData("edge")]
     [InlineData("count")]
     [InlineData("weight")]
-    public void A_saved_engine_of_version_1_opens_whole(string density)
+    [InlineData("floor")]
+    public void A_saved_engine_of_version_1_opens_whole(string kind)
     {
-        using var file = File.OpenRead(PathOf($"engine-v1-{density}.bin"));
+        using var file = File.OpenRead(PathOf($"engine-v1-{kind}.bin"));
         var engine = SnowballEngine.Load(file);
-        Assert.Equal(File.ReadAllText(PathOf($"engine-v1-{density}.txt")), Describe(engine));
+        Assert.Equal(File.ReadAllText(PathOf($"engine-v1-{kind}.txt")), Describe(engine));
 
         engine.AdvanceTo(DateTimeOffset.UnixEpoch.AddDays(1));
         Assert.Equal((0, 0), (engine.EdgeCount, engine.ReadTop().Count));

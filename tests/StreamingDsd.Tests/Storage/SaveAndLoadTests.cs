@@ -67,6 +67,24 @@ public sealed class SaveAndLoadTests
         Assert.All(Enumerable.Range(1, saved.Length - 1), kept => Assert.Contains("cut short", Refusal(saved[..kept])));
     }
 
+    [Theory]
+    [InlineData]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    [InlineData(1.0, -1.0)]
+    [InlineData(1.0, 1.0, 1.0)]
+    public void Bounds_that_no_engine_could_have_saved_are_damage(params double[] heights)
+    {
+        var engine = new SnowballEngine(1, Window.All, new() { Within = 0.01 });
+        engine.Add("a", "b");
+        EngineState state = engine.Capture();
+        using var stream = new MemoryStream();
+        new SavedFormat("", "DSDENGIN"u8.ToArray(), Version: 1).Write(
+            stream, writer => EngineCodec.Write(writer, state with { Bag = state.Bag with { Heights = heights } }));
+
+        Assert.Contains("bounds", Refusal(stream.ToArray()));
+    }
+
     [Fact]
     public void A_newer_version_is_told_from_damage()
     {
