@@ -34,7 +34,7 @@ internal class Certificate<T> : ICertificate, IRegion
 
     // Members between the floor and the density hold room that the others cannot use. But a closer floor has too
     // little room of its own.
-    private static readonly Headroom OverFloor = new(Least: 0.8, Usual: 1.5, Most: 2.2);
+    private static readonly Headroom OverFloor = new(Least: 1.2, Usual: 2, Most: 2.7);
 
     private readonly Sharing<T> sharing = new();
     private readonly Ceiling<T> ceiling;

@@ -21,6 +21,9 @@ internal sealed class Relief<T>(Sharing<T> sharing)
     where T : unmanaged, IBinaryInteger<T>
 {
     private const int MostSpilled = 8;
+
+    // Generous, because a survey that stops short of room forgets the long ways that the guesses have learnt.
+    private const int StepsAfterSpill = 4096;
     private const int SpareSteps = 256;
     private const int StepsPerOverloaded = 4;
     private const int StepsPerSurveyed = 3;
@@ -56,13 +59,15 @@ internal sealed class Relief<T>(Sharing<T> sharing)
             return Push(overloaded, cap, (long)StepsPerOverloaded * kept);
         }
 
-        while (overloaded.Count > 0 && spill.Run(overloaded[^1], cap))
+        for (; overloaded.Count > 0; overloaded.RemoveAt(overloaded.Count - 1))
         {
-            overloaded.RemoveAt(overloaded.Count - 1);
+            if (spill.Run(overloaded[^1], cap) is var outcome and not SpillOutcome.Fits)
+            {
+                return Push(overloaded, cap, outcome == SpillOutcome.Trapped ? 0 : StepsAfterSpill);
+            }
         }
 
-        // What did not spill is most often trapped, and a survey shows that at once.
-        return overloaded.Count == 0 ? [] : Push(overloaded, cap, steps: 0);
+        return [];
     }
 
     private ReadOnlySpan<int> Push(List<int> overloaded, T cap, long steps)

@@ -4,6 +4,13 @@ using StreamingDsd.Collections;
 
 namespace StreamingDsd.Loads;
 
+internal enum SpillOutcome
+{
+    Fits,
+    FarFromRoom,
+    Trapped,
+}
+
 /// <summary>Spreads one vertex's excess over the room that is nearest to it.</summary>
 /// <remarks>
 /// It grows a breadth-first tree along carried edges until that holds enough room, and pours the excess down the tree.
@@ -13,8 +20,9 @@ namespace StreamingDsd.Loads;
 internal sealed class Spill<T>(Sharing<T> sharing)
     where T : unmanaged, IBinaryInteger<T>
 {
-    // Beyond this many vertices, room is so scarce that waves do better than tree after tree.
-    private const int MostVisits = 20_000;
+    // A tree costs the area around the excess, and a push that remembers the way costs the distance. In a mesh the
+    // area is far greater, so room that is not this near is left to pushes.
+    private const int MostVisits = 256;
 
     // So many vertices are being loaded from memory while one is measured.
     private const int Ahead = 6;
@@ -25,22 +33,26 @@ internal sealed class Spill<T>(Sharing<T> sharing)
     // A bit for each vertex, so that it stays in the cache.
     private ulong[] inTree = [];
 
-    /// <summary>Says whether the vertex now fits. If not, it is trapped or far from room.</summary>
-    public bool Run(int source, T cap)
+    public SpillOutcome Run(int source, T cap)
     {
         Growth.Reach(ref inTree, sharing.VertexLimit >> 6);
         for (int visits = 0; sharing.LoadOf(source) > cap; visits += size)
         {
             T excess = sharing.LoadOf(source) - cap;
-            if (visits > MostVisits || !Grow(source, cap, excess))
+            if (visits >= MostVisits)
             {
-                return false;
+                return SpillOutcome.FarFromRoom;
+            }
+
+            if (!Grow(source, cap, excess) && size < MostVisits)
+            {
+                return SpillOutcome.Trapped;
             }
 
             Pour(excess);
         }
 
-        return true;
+        return SpillOutcome.Fits;
     }
 
     // No branch could be predicted here.
