@@ -75,8 +75,7 @@ internal sealed class Seeder(int top, CoreGraph cores, Partition partition)
         partition.Move(vertices, snowball);
     }
 
-    private bool EarnsPlace(Piece piece) =>
-        partition.Ranking.Count < top || piece.Density > partition.Ranking[top - 1].Density;
+    private bool EarnsPlace(Piece piece) => piece.Density > partition.Ranking.ToBeat(top);
 
     // A piece that takes most of a snowball is that snowball, evolved.
     private Snowball? MostlyContainedIn(ReadOnlySpan<int> vertices)
