@@ -9,9 +9,9 @@ namespace StreamingDsd.Snowballs;
 
 /// <summary>Keeps the weights of vertices and parts, in the fixed point of <see cref="LoadUnits"/>.</summary>
 /// <remarks>
-/// Core numbers say nothing of weights, so ceilings do the work of the <see cref="CoreGuard"/>. The
-/// edges within parts are shared among their ends, and each part has a ceiling: the free part's keeps P8, and a
-/// snowball's brings out a heavy ring that a large group would hide.
+/// Core numbers say nothing of weights, so ceilings do the work of the <see cref="CoreGuard"/>. The edges within parts
+/// are shared among their ends, and each part has a ceiling: the free part's keeps P8, and a snowball's brings out a
+/// heavy ring that a large group would hide.
 /// </remarks>
 internal sealed class Scales<T> : IScales
     where T : unmanaged, IBinaryInteger<T>

@@ -29,7 +29,6 @@ internal sealed class SnowballBag : IGraphObserver
     private readonly Seeder seeder;
     private readonly Repacker repacker;
     private readonly List<int> maxCore = [];
-    private ICertificate? certificate;
     private Champion? champion;
     private Scout? scout;
     private bool hasChanged;
@@ -53,9 +52,9 @@ internal sealed class SnowballBag : IGraphObserver
     public IRepackObserver? RepackObserver { get; set; }
 
     /// <summary>No subgraph is denser than this.</summary>
-    public double UpperBound => certificate is null ? Cores.MaxCore
-        : Partition.Scales is null ? Math.Min(certificate.Bound, Cores.MaxCore)
-        : certificate.Bound;
+    public double UpperBound => Partition.Scales is null ? Math.Min(ProvenBound, Cores.MaxCore) : ProvenBound;
+
+    private double ProvenBound => champion?.Certificate.Bound ?? double.PositiveInfinity;
 
     private Ranking Ranking => Partition.Ranking;
 
@@ -65,7 +64,7 @@ internal sealed class SnowballBag : IGraphObserver
     public IPairObserver Certify(PairTable pairs, double within)
     {
         var ofEdges = new EdgeCertificate(within);
-        Prove(ofEdges, pairs);
+        champion = new(ofEdges, Partition, seeder, Cores.Graph, pairs);
         return ofEdges;
     }
 
@@ -75,7 +74,7 @@ internal sealed class SnowballBag : IGraphObserver
     {
         Partition.Scales = new Scales<T>(Partition, Cores.Graph, roller, pairs, within);
         scout = new(top, Cores.Graph, Partition, seeder, Partition.Scales);
-        Prove(Partition.Scales.Certificate, pairs);
+        champion = new(Partition.Scales.Certificate, Partition, seeder, Cores.Graph, pairs);
         return Partition.Scales;
     }
 
@@ -125,8 +124,8 @@ internal sealed class SnowballBag : IGraphObserver
         Partition.Expect(v);
         Partition.Scales?.Expect(u);
         Partition.Scales?.Expect(v);
-        certificate?.Expect(u);
-        certificate?.Expect(v);
+        champion?.Certificate.Expect(u);
+        champion?.Certificate.Expect(v);
     }
 
     public void ExpectEdge(int u, int v) => Cores.ExpectEdge(u, v);
@@ -175,9 +174,6 @@ internal sealed class SnowballBag : IGraphObserver
         KeepPromises();
     }
 
-    private void Prove(ICertificate proof, PairTable pairs) =>
-        (certificate, champion) = (proof, new(proof, Partition, seeder, Cores.Graph, pairs));
-
     private void NoteChange(int u, int v)
     {
         hasChanged = true;
@@ -188,7 +184,7 @@ internal sealed class SnowballBag : IGraphObserver
     {
         if (scout is null)
         {
-            repacker.Repack(Weakest, certificate?.Bound ?? double.PositiveInfinity);
+            repacker.Repack(Weakest, ProvenBound);
         }
         else
         {
