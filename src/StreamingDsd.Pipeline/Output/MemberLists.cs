@@ -25,8 +25,13 @@ internal sealed class MemberLists
     /// <summary>Forgets what will not serve again. Keeping one graph's lists only bounds the memory.</summary>
     public void Begin(Report report)
     {
-        gone.UnionWith(kept.Keys);
-        for (int i = 0; i < report.Subgraphs.Count && report.Graph == graph; i++)
+        // UnionWith would box the enumerator at every report.
+        foreach (long id in kept.Keys)
+        {
+            gone.Add(id);
+        }
+
+        for (int i = 0; i < report.Subgraphs.Count && gone.Count > 0 && report.Graph == graph; i++)
         {
             gone.Remove(report.Subgraphs[i].Id);
         }
